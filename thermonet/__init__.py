@@ -1,0 +1,1 @@
+"""thermonet predicts how hot a PV module runs in any mounting."""

@@ -1,0 +1,90 @@
+"""Reading users' files with clear errors, and writing files whole or not at all."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from thermonet.errors import ThermonetError, brief, near_miss
+
+PathLike = str | os.PathLike[str]
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def as_path(path: object) -> Path:
+    """`path` as a Path, with `~` expanded."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise ThermonetError(f"Expected the path of a file, not {brief(path)}.")
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (Path.expanduser raises on '~nobody')
+
+
+def read_bytes(path: PathLike, most_bytes: int) -> bytes:
+    """The content of a file that is no larger than `most_bytes`."""
+    file = as_path(path)
+    try:
+        if not file.exists():
+            siblings = [p.name for p in file.parent.iterdir()] if file.parent.is_dir() else []
+            match = near_miss(file.name, siblings)
+            hint = f" Did you mean {match!r}?" if match else ""
+            raise ThermonetError(f"The file {file} does not exist.{hint}")
+        if not file.is_file():
+            raise ThermonetError(f"{file} is not a file.")
+        if (size := file.stat().st_size) > most_bytes:
+            raise ThermonetError(
+                f"{file} has {size / 1e6:,.1f} MB; the limit is {most_bytes / 1e6:,g} MB."
+            )
+        return file.read_bytes()
+    except OSError as error:
+        raise ThermonetError(f"Cannot read {file}: {error.strerror}.") from error
+
+
+def decode(content: bytes) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or, failing those, the Windows Western code page."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding, errors="replace")
+    head = content[:200]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > 0.8 * len(high_bytes) > 0:
+            return content.decode(encoding, errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a path to write to, which takes the place of `path` only if the block succeeds."""
+    target = as_path(path).resolve()
+    draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    try:
+        if not target.parent.is_dir():
+            raise ThermonetError(f"Cannot write {path}: the folder {target.parent} does not exist.")
+        if target.exists() and not target.is_file():
+            raise ThermonetError(f"Cannot write {path}: it exists and is not a file.")
+        try:
+            yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise ThermonetError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Replace a file with UTF-8 text."""
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")
