@@ -1,0 +1,45 @@
+"""The columns that thermonet knows: their units and the values that they can take."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column's unit, and the lowest and highest values that can be real readings."""
+
+    unit: str
+    lowest: float
+    highest: float
+
+
+# Pyranometers read a little below zero at night, and cloud edges lift them past the solar constant.
+_IRRADIANCE = Quantity("W/m²", -50, 2500)
+_SKY_COVER = Quantity("tenths", 0, 10)
+
+# The limits are wide on purpose: they catch missing-value codes and faults, never rare weather.
+QUANTITIES = {
+    "poa_global": _IRRADIANCE,
+    "poa_direct": _IRRADIANCE,
+    "poa_diffuse": _IRRADIANCE,
+    "poa_sky_diffuse": _IRRADIANCE,
+    "poa_ground_diffuse": _IRRADIANCE,
+    "poa_rear": _IRRADIANCE,
+    "ghi": _IRRADIANCE,
+    "dni": _IRRADIANCE,
+    "dhi": _IRRADIANCE,
+    "longwave_down": Quantity("W/m²", 0, 800),
+    "aoi": Quantity("degrees", 0, 180),
+    "temp_air": Quantity("°C", -95, 70),
+    "temp_dew": Quantity("°C", -98, 70),
+    "temp_ground": Quantity("°C", -95, 120),
+    "temp_indoor": Quantity("°C", -95, 120),
+    "temp_module": Quantity("°C", -95, 150),
+    "relative_humidity": Quantity("%", 0, 110),
+    "wind_speed": Quantity("m/s", 0, 90),
+    "wind_direction": Quantity("degrees", -360, 360),
+    "pressure": Quantity("Pa", 30_000, 115_000),
+    "albedo": Quantity("fraction", 0, 1),
+    "total_sky_cover": _SKY_COVER,
+    "opaque_sky_cover": _SKY_COVER,
+    "precipitable_water": Quantity("cm", 0, 15),
+}

@@ -1,0 +1,127 @@
+"""Turning known columns into sound floats, with a note for all that was changed or is doubtful."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from thermonet.errors import ThermonetError, brief, counted
+from thermonet.weather.quantities import QUANTITIES
+
+Floats = NDArray[np.float64]
+
+_PASCALS_IN = {"hPa": 100.0, "kPa": 1000.0}
+_KELVIN_RANGE = (180.0, 400.0)
+_RECORD_AIR_TEMPERATURE = 57.0
+_NEARLY_ALL = 0.9
+# With fewer values than this, a few faults cannot be told from a wrong unit.
+_FEWEST_TO_JUDGE = 6
+_FEWEST_TO_JUDGE_SUNLIGHT = 48
+
+
+def screen(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """`frame` with its known columns as float64 and impossible values as NaN, and the notes.
+
+    `frame` is left as it was. Columns that need no change are shared with it, not copied.
+    """
+    data = frame.copy(deep=False)
+    notes: list[str] = []
+    for name in frame.columns:
+        if name not in QUANTITIES:
+            continue
+        given = as_floats(name, frame[name], notes)
+        values = _mask_impossible(name, _check_unit(name, given, notes), notes)
+        if values is not given or frame[name].dtype != np.float64:
+            data[name] = values
+    return data, notes
+
+
+def as_floats(name: str, column: pd.Series, notes: list[str]) -> Floats:
+    """A column of numbers or numeric text as float64. Other text becomes NaN, with a note."""
+    values: Floats
+    if column.dtype == np.float64:
+        values = column.to_numpy()
+        return values
+    if column.dtype.kind in "fiu":
+        values = column.to_numpy(dtype=np.float64, na_value=np.nan)
+        return values
+    if column.dtype.kind in "bcmM":
+        raise ThermonetError(f"The column {name} must hold real numbers, not {column.dtype}.")
+    text = column.astype(str).str.strip()
+    values = pd.to_numeric(text, errors="coerce").to_numpy(dtype=np.float64, na_value=np.nan)
+    words = text[np.isnan(values) & column.notna().to_numpy()]
+    words = words[~words.str.lower().isin(["", "nan"])]
+    if len(words) and np.isnan(values).all():
+        raise ThermonetError(f"The column {name} must hold numbers, not {brief(words.iloc[0])}.")
+    if len(words):
+        notes.append(
+            f"{name}: text in place of a number, such as {brief(words.iloc[0])}, "
+            f"was taken as missing in {counted(len(words), 'row')}."
+        )
+    return values
+
+
+def _mask_impossible(name: str, values: Floats, notes: list[str]) -> Floats:
+    quantity = QUANTITIES[name]
+    if quantity.lowest <= values.min() and values.max() <= quantity.highest:  # False for NaN
+        return values
+    if missing := int(np.count_nonzero(np.isnan(values))):
+        notes.append(f"{name}: no value in {counted(missing, 'row')} of {len(values):,}.")
+    impossible = (values < quantity.lowest) | (values > quantity.highest)
+    if not impossible.any():
+        return values
+    notes.append(
+        f"{name}: {counted(int(np.count_nonzero(impossible)), 'value')} outside "
+        f"{quantity.lowest:,g} to {quantity.highest:,g} {quantity.unit}, "
+        f"such as {values[impossible.argmax()]:g}, became NaN."
+    )
+    return np.where(impossible, np.nan, values)
+
+
+def _check_unit(name: str, values: Floats, notes: list[str]) -> Floats:
+    """Convert a column whose wrong unit is certain, refuse or note one where it is likely."""
+    # A sample tells the unit as well as the whole column does. Missing codes say nothing of it.
+    sample = values[:: len(values) // 2000 | 1]
+    sample = sample[np.isfinite(sample) & (sample > -900)]
+    if not len(sample):
+        return values
+    quantity = QUANTITIES[name]
+    if name == "pressure":
+        for unit, pascals in _PASCALS_IN.items():
+            low, high = quantity.lowest / pascals, quantity.highest / pascals
+            if _share(sample, low, high) > 0.5 and not (sample == 999).all():
+                notes.append(f"pressure looks like {unit}, and was converted to Pa.")
+                return np.clip(values, -1e300, 1e300) * pascals  # the clip prevents overflow
+    if quantity.unit == "°C" and _share(sample, *_KELVIN_RANGE) >= _NEARLY_ALL:
+        raise ThermonetError(
+            f"The column {name} looks like kelvin (its median is {np.median(sample):g}), but must "
+            f"be in °C. Subtract 273.15, or read the file with units={{{name!r}: 'K'}}."
+        )
+    if len(sample) >= _FEWEST_TO_JUDGE and (unit_guess := _likely_unit(name, sample)):
+        notes.append(
+            f"{name} looks like {unit_guess}, but was read as {quantity.unit}. "
+            "If so, convert it, or give its unit in `units` when reading the file."
+        )
+    return values
+
+
+def _likely_unit(name: str, sample: Floats) -> str | None:
+    if name == "temp_air":
+        if _share(sample, 135, 570) > 0.2:
+            return "tenths of a degree"
+        if _share(sample, _RECORD_AIR_TEMPERATURE, 135) > 0.2:
+            return "Fahrenheit"
+    if name == "relative_humidity" and _share(sample, 0.01, 1.1) >= _NEARLY_ALL:
+        return "a fraction"
+    if name == "albedo" and _share(sample, 2, 98) >= _NEARLY_ALL:
+        return "percent"
+    if name in ("ghi", "poa_global"):
+        if _share(sample, 1e4, 5e6) > 0.2:
+            return "J/m²"
+        long_enough = len(sample) >= _FEWEST_TO_JUDGE_SUNLIGHT
+        if long_enough and sample.max() < 1.6 and sample.min() > -0.05 and np.ptp(sample) > 0.2:
+            return "kW/m²"
+    return None
+
+
+def _share(sample: Floats, low: float, high: float) -> float:
+    return float(np.mean((sample >= low) & (sample <= high)))

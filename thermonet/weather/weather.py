@@ -1,0 +1,100 @@
+"""Weather: a table of conditions, with its site and the meaning of its time stamps."""
+
+from numbers import Real
+from typing import Literal, get_args
+
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief, counted, unknown
+from thermonet.weather.screening import screen
+
+Label = Literal["start", "center", "end", "instant"]
+LABELS: tuple[Label, ...] = get_args(Label)
+
+
+class Weather:
+    """Weather for a simulation.
+
+    Parameters
+    ----------
+    frame
+        One row a time, with pvlib's column names, in °C, W/m², m/s, Pa and degrees. Known columns
+        become float64 and their impossible values NaN; others pass through. It is never changed.
+    label
+        "start", "center" or "end": each row is a mean over an interval, stamped at that point.
+        "instant": each row holds the values at its stamp.
+    latitude, longitude
+        Degrees north (−90 to 90) and east (−180 to 180).
+    altitude
+        Metres above sea level (−500 to 9,000).
+    wind_height
+        Metres above the ground at which `wind_speed` holds (0.01 to 500).
+    sun_offset
+        Seconds from a stamp to the moment that its irradiance stands for, where the source states
+        one. None means the middle of the interval.
+
+    Attributes
+    ----------
+    data
+        The screened table, with the index of `frame`. It may share memory with `frame`.
+    notes
+        Sentences on all that was assumed, converted or masked.
+    """
+
+    def __init__(
+        self,
+        frame: pd.DataFrame,
+        label: str = "instant",
+        latitude: float | None = None,
+        longitude: float | None = None,
+        altitude: float | None = None,
+        wind_height: float | None = None,
+        sun_offset: float | None = None,
+    ) -> None:
+        _check_frame(frame)
+        self.label = checked_label(label)
+        self.latitude = _number("latitude", latitude, -90, 90, "degrees north")
+        self.longitude = _number("longitude", longitude, -180, 180, "degrees east")
+        self.altitude = _number("altitude", altitude, -500, 9000, "m")
+        self.wind_height = _number("wind_height", wind_height, 0.01, 500, "m")
+        self.sun_offset = _number("sun_offset", sun_offset, -86_400, 86_400, "s")
+        self.data, self.notes = screen(frame)
+
+    def __repr__(self) -> str:
+        columns = ", ".join(map(str, self.data.columns))
+        return f"<Weather: {counted(len(self.data), 'row')}, label {self.label!r}; {columns}>"
+
+
+def checked_label(label: object) -> Label:
+    """`label`, if it is one of the four."""
+    for known in LABELS:
+        if isinstance(label, str) and label == known:
+            return known
+    raise unknown("label", label, LABELS)
+
+
+def _check_frame(frame: object) -> None:
+    if not isinstance(frame, pd.DataFrame):
+        hint = " Use read_weather for a file." if isinstance(frame, str) else ""
+        raise ThermonetError(
+            f"Weather must be a pandas DataFrame, not {type(frame).__name__}.{hint}"
+        )
+    if not len(frame):
+        raise ThermonetError("The weather is empty: it has no rows.")
+    if isinstance(frame.columns, pd.MultiIndex):
+        raise ThermonetError("The weather's columns have several levels. Give each one name.")
+    if not frame.columns.is_unique:
+        name = frame.columns[frame.columns.duplicated()][0]
+        raise ThermonetError(
+            f"The weather has more than one column named {brief(name)}. Keep one of them."
+        )
+
+
+def _number(name: str, value: object, low: float, high: float, unit: str) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= value <= high:  # type: ignore[operator]
+        raise ThermonetError(
+            f"{name} must be a number from {low:,g} to {high:,g} {unit}, not {brief(value)}."
+        )
+    return float(value)
