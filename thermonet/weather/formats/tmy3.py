@@ -1,0 +1,97 @@
+"""NREL's TMY3: a site line, a header line, then hourly means stamped at their hour's end."""
+
+import numpy as np
+import pandas as pd
+
+from thermonet.weather.formats.site import read_site
+from thermonet.weather.names import assign_names, split_unit, squeezed
+from thermonet.weather.screening import as_floats
+from thermonet.weather.source import Options, Reading, Source
+from thermonet.weather.stamps import read_clocks, read_dates
+from thermonet.weather.table import Table, read_table
+from thermonet.weather.typical_year import rising_index
+
+_NAMES = {
+    "datemmddyyyy": "date",
+    "timehhmm": "time",
+    "ghiwm2": "ghi",
+    "dniwm2": "dni",
+    "dhiwm2": "dhi",
+    "totcldtenths": "total_sky_cover",
+    "opqcldtenths": "opaque_sky_cover",
+    "drybulbc": "temp_air",
+    "dewpointc": "temp_dew",
+    "rhum": "relative_humidity",
+    "pressurembar": "pressure",
+    "wdirdegrees": "wind_direction",
+    "wspdms": "wind_speed",
+    "pwatcm": "precipitable_water",
+    "albunitless": "albedo",
+}
+_MISSING = -9900
+
+
+def recognises(source: Source, options: Options) -> bool:
+    return _header_row(source) is not None
+
+
+def read(source: Source, options: Options) -> Reading:
+    header_row = _header_row(source)
+    assert header_row is not None
+    delimiter = source.delimiter(header_row)
+    headers = source.cells(header_row, delimiter)
+    usual = {c: _NAMES[squeezed(h)] for c, h in enumerate(headers) if squeezed(h) in _NAMES}
+    columns = assign_names(headers, usual, options.columns)
+    if not {"date", "time"} <= columns.keys():
+        raise source.error(header_row, "A TMY3 file needs its Date and Time columns.")
+    date, time = columns.pop("date"), columns.pop("time")
+    table = read_table(
+        source,
+        header_row + 1,
+        delimiter,
+        width=len(headers),
+        numeric=columns.values(),
+        text=(date, time),
+    )
+
+    notes: list[str] = []
+    frame = pd.DataFrame(index=_index(table, date, time, options, notes))
+    for name, column in columns.items():
+        values = as_floats(name, table.cells[column], notes)
+        missing = (values == _MISSING) | ((values == 0) & (name == "albedo"))
+        frame[name] = np.where(missing, np.nan, values)
+    reading = Reading(
+        frame,
+        headers={name: headers[column] for name, column in columns.items()},
+        units={n: split_unit(headers[c])[1] for n, c in columns.items() if n == "pressure"},
+        label="end",
+        wind_height=10.0,
+        notes=notes,
+    )
+    above = [row for row in range(header_row) if any(source.cells(row, delimiter))]
+    if not above:
+        raise source.error(header_row, "A TMY3 file needs its site line above this one.")
+    order = ("utc_offset", "latitude", "longitude", "altitude")
+    read_site(source, above[-1], delimiter, order, reading)
+    return reading
+
+
+def _header_row(source: Source) -> int | None:
+    for row in source.head:
+        line = squeezed(source.lines[row])
+        if all(header in line for header in ("datemmddyyyy", "timehhmm", "drybulbc")):
+            return row
+    return None
+
+
+def _index(
+    table: Table, date: int, time: int, options: Options, notes: list[str]
+) -> pd.DatetimeIndex:
+    table.require(table.cells[time].notna().to_numpy(), time, "a time of day")
+    days = read_dates(table, date, table.cells[date], bool(options.day_first))
+    since_midnight, _ = read_clocks(table, time, table.cells[time])
+    # Some writers close a day with 00:00 of the next, which may be in another month.
+    carried = pd.to_timedelta((since_midnight == pd.Timedelta(0)).astype(int), unit="D")
+    days, since_midnight = days - carried, since_midnight + carried
+    year, month, day = (part.to_numpy(dtype=float) for part in (days.year, days.month, days.day))
+    return rising_index(table, (year, month, day), since_midnight, notes)

@@ -1,0 +1,86 @@
+"""What a format's reader is given, and what it hands back."""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Self
+
+import pandas as pd
+
+from thermonet.errors import Location, ThermonetError
+from thermonet.files import decode
+from thermonet.weather.weather import Label
+
+DELIMITERS = (",", ";", "\t", "|")
+HEADER_LINES = 200
+
+
+@dataclass(frozen=True)
+class Source:
+    """A weather file's lines. Rows count from 0 here, and from 1 in messages."""
+
+    name: str
+    lines: list[str]
+
+    @classmethod
+    def from_bytes(cls, name: str, content: bytes) -> Self:
+        text = decode(content).rstrip("\x1a\0")  # old tools end or pad a file with these
+        if not text.strip():
+            raise ThermonetError(f"{name} is empty.")
+        if "\0" in text:
+            raise ThermonetError(f"{name} is not a text file. Unpack it, or save it as CSV.")
+        return cls(name, text.replace("\r\n", "\n").replace("\r", "\n").split("\n"))
+
+    @property
+    def head(self) -> range:
+        """The rows in which a header is looked for."""
+        return range(min(len(self.lines), HEADER_LINES))
+
+    def cells(self, row: int, delimiter: str) -> list[str]:
+        """One line's cells, without quotes or padding."""
+        try:
+            cells = next(csv.reader([self.lines[row]], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise self.error(row, f"This line cannot be split into cells: {error}.") from error
+        return [cell.strip() for cell in cells] or [""]
+
+    def delimiter(self, row: int) -> str:
+        """The delimiter that cuts a line into the most cells."""
+        return max(DELIMITERS, key=lambda delimiter: len(self.cells(row, delimiter)))
+
+    def error(self, row: int, message: str, culprit: str = "") -> ThermonetError:
+        """An error that shows a line, with a caret under `culprit`."""
+        line = self.lines[row]
+        return ThermonetError(
+            message, Location(self.name, row + 1, max(line.find(culprit), 0) + 1, line)
+        )
+
+
+@dataclass(frozen=True)
+class Options:
+    """The caller's keywords that bear on parsing."""
+
+    columns: Mapping[str, str]
+    day_first: bool | None
+
+
+@dataclass
+class Reading:
+    """A file as its reader understood it, before the caller's keywords override it.
+
+    `frame` has thermonet's column names, NaN for the format's missing codes, and the units that
+    `units` states (thermonet's where it states none). Its index is aware only if the stamps carry
+    their own UTC offsets; otherwise `utc_offset` (hours) gives that of the file's clock, if known.
+    """
+
+    frame: pd.DataFrame
+    headers: dict[str, str]  # the file's name for each column
+    units: dict[str, str] = field(default_factory=dict)
+    label: Label | None = None
+    utc_offset: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    altitude: float | None = None
+    wind_height: float | None = None
+    sun_offset: float | None = None
+    notes: list[str] = field(default_factory=list)

@@ -1,0 +1,86 @@
+"""Converting a file's units to thermonet's."""
+
+import re
+import unicodedata
+
+from scipy import constants
+
+from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.weather.screening import Floats
+
+# For each of thermonet's units, the factor and then the offset that bring another unit to it.
+_CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
+    "°C": {
+        "°C": (1, 0),
+        "K": (1, -constants.zero_Celsius),
+        "°F": (5 / 9, -32 * 5 / 9),
+    },
+    "W/m²": {"W/m²": (1, 0), "kW/m²": (1000, 0)},
+    "m/s": {
+        "m/s": (1, 0),
+        "km/h": (constants.kmh, 0),
+        "mph": (constants.mph, 0),
+        "knots": (constants.knot, 0),
+    },
+    "Pa": {
+        "Pa": (1, 0),
+        "hPa": (100, 0),
+        "mbar": (100, 0),
+        "kPa": (1000, 0),
+        "bar": (constants.bar, 0),
+        "mmHg": (constants.mmHg, 0),
+        "inHg": (25.4 * constants.mmHg, 0),
+    },
+    "degrees": {"degrees": (1, 0), "rad": (1 / constants.degree, 0)},
+    "%": {"%": (1, 0), "fraction": (100, 0)},
+    "fraction": {"fraction": (1, 0), "%": (0.01, 0)},
+    "tenths": {"tenths": (1, 0), "oktas": (1.25, 0), "%": (0.1, 0), "fraction": (10, 0)},
+    "cm": {"cm": (1, 0), "mm": (0.1, 0), "kg/m²": (0.1, 0)},
+}
+_SPELLINGS = {
+    "°": "degrees",
+    "deg": "degrees",
+    "degree": "degrees",
+    "celsius": "c",
+    "kelvin": "k",
+    "fahrenheit": "f",
+    "wm-2": "w/m2",
+    "ms-1": "m/s",
+    "kph": "km/h",
+    "kn": "knots",
+    "kt": "knots",
+    "mb": "mbar",
+    "percent": "%",
+    "-": "fraction",
+    "unitless": "fraction",
+}
+
+
+def convert(name: str, values: Floats, unit: str) -> Floats:
+    """The values of the known column `name`, brought from `unit` to thermonet's."""
+    if name not in QUANTITIES:
+        raise ThermonetError(
+            f"Cannot convert {brief(name)}: thermonet does not know its unit. "
+            "Give it a known name with `columns`, or leave it out of `units`."
+        )
+    choices = _CONVERSIONS[QUANTITIES[name].unit]
+    for choice, (factor, offset) in choices.items():
+        if _key(choice) == _key(unit):
+            bounded: Floats = values.clip(-1e300, 1e300)  # so that the product cannot overflow
+            return bounded * factor + offset
+    error = unknown(f"unit of {name},", unit, choices)
+    raise ThermonetError(f"{error.message} The option `units` overrides a file's header.")
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` is a unit of any known column."""
+    return any(_key(text) == _key(unit) for units in _CONVERSIONS.values() for unit in units)
+
+
+def _key(unit: str) -> str:
+    text = re.sub("[º\ufffd]", "°", unit)  # a degree sign is often mistyped or lost in recoding
+    text = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
+    text = re.sub(r"[\s^*·_]", "", text)
+    text = re.sub(r"^(?:°|deg(?:rees?)?)(?=[cfk]|celsius)", "", text)
+    return _SPELLINGS.get(text, text)

@@ -1,0 +1,68 @@
+"""Time zones: reading the caller's, and attaching one to a file's clock times."""
+
+import datetime as dt
+import re
+from zoneinfo import ZoneInfo, available_timezones
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief, near_miss
+
+_OFFSET = re.compile(r"(?:UTC|GMT)?\s*([-+])(\d{1,2})(?::?([0-5]\d))?", re.IGNORECASE)
+
+
+def as_zone(zone: object) -> dt.tzinfo:
+    """A zone from an IANA name, an offset such as "UTC-7" or "+05:30", or hours east of UTC."""
+    if isinstance(zone, dt.tzinfo):
+        return zone
+    hours = offset_hours(zone) if isinstance(zone, str) else zone
+    if isinstance(hours, int | float) and not isinstance(hours, bool) and -12 <= hours <= 14:
+        return dt.timezone(dt.timedelta(minutes=round(60 * hours)))
+    hint = ""
+    if isinstance(zone, str):
+        names = available_timezones()
+        if zone.strip() in names:
+            return ZoneInfo(zone.strip())
+        if match := near_miss(zone, names):
+            hint = f" Did you mean {match!r}?"
+    raise ThermonetError(
+        f"Unknown timezone {brief(zone)}.{hint} "
+        "Give a name such as 'Europe/Berlin', or an offset such as 'UTC-7'."
+    )
+
+
+def offset_hours(text: str) -> float | None:
+    """The hours east of UTC that "Z", "UTC", "-07:00" or "UTC+1" stands for."""
+    if text.strip().upper() in ("Z", "UTC", "GMT"):
+        return 0.0
+    if match := _OFFSET.fullmatch(text.strip()):
+        return (-1 if match[1] == "-" else 1) * (int(match[2]) + int(match[3] or 0) / 60)
+    return None
+
+
+def standard_time(zone: dt.tzinfo, when: pd.Timestamp) -> dt.tzinfo:
+    """The fixed offset that `zone` has without daylight saving, in the year of `when`."""
+    seasons = (pd.Timestamp(when.year, month, 15).tz_localize(zone) for month in (1, 7))
+    return dt.timezone(min(season.utcoffset() for season in seasons))
+
+
+def localize(clock: pd.DatetimeIndex, zone: dt.tzinfo) -> pd.DatetimeIndex:
+    """Rising wall-clock times in `zone`. The rows' order tells autumn's repeated hour apart."""
+    index = clock.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")
+    if not index.hasnans:
+        return index
+    cure = "If the clock ignores daylight saving, give a fixed offset, such as timezone='UTC+1'."
+    summer = np.ones(len(clock), dtype=bool)
+    skipped = clock.tz_localize(zone, ambiguous=summer, nonexistent="NaT").isna()
+    if skipped.any():
+        raise ThermonetError(
+            f"The time {clock[skipped][0]} does not exist in {zone}: the clocks skip it. {cure}"
+        )
+    try:
+        return clock.tz_localize(zone, ambiguous="infer")
+    except Exception as error:  # pytz's own class in pandas 2, ValueError in pandas 3
+        raise ThermonetError(
+            f"The time {clock[index.isna()][0]} occurs twice in {zone}, "
+            f"and the rows do not show which is meant. {cure}"
+        ) from error
