@@ -1,0 +1,36 @@
+"""Small functions that laws share, beyond those of numpy."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+
+
+def sind(degrees: Value) -> Value:
+    """Sine of an angle in degrees."""
+    return np.sin(np.radians(degrees))
+
+
+def cosd(degrees: Value) -> Value:
+    """Cosine of an angle in degrees."""
+    return np.cos(np.radians(degrees))
+
+
+def positive_part(x: Value) -> Value:
+    """max(x, 0)."""
+    return np.maximum(x, 0.0)
+
+
+def smooth_abs(x: Value, width: float) -> Value:
+    """|x|, rounded to `width` at zero so that its roots and powers have a derivative there."""
+    return np.sqrt(x * x + width * width)
+
+
+def smooth_step(x: Value, start: float, end: float) -> Value:
+    """0 up to `start` and 1 from `end`, with a continuous slope: a blend between two regimes."""
+    share = np.clip((x - start) * (1 / (end - start)), 0.0, 1.0)
+    return share * share * (3 - 2 * share)
+
+
+def blend(share: Value, first: Value, second: Value) -> Value:
+    """`first` where `share` is 0, `second` where it is 1."""
+    return first + share * (second - first)

@@ -1,0 +1,1 @@
+"""The thermal network: its elements, checks, files and heat balances."""

@@ -1,0 +1,45 @@
+"""What a network consists of, apart from how it is edited or solved."""
+
+from dataclasses import dataclass, field
+
+from thermonet.network.domains import Amount
+from thermonet.network.elements import (
+    STANDARD_INPUTS,
+    STANDARD_VARIABLES,
+    Boundary,
+    Connection,
+    Input,
+    Node,
+    Source,
+)
+from thermonet.network.parameters import Parameter
+from thermonet.network.stacks import Stack
+
+
+@dataclass(repr=False)
+class Definition:
+    """Tables of immutable records, each by name. Treat them as read-only."""
+
+    name: str = "network"
+    description: str = ""
+    parameters: dict[str, Parameter] = field(default_factory=dict, init=False)
+    inputs: dict[str, Input] = field(default_factory=dict, init=False)
+    variables: dict[str, Amount] = field(default_factory=dict, init=False)
+    stacks: dict[str, Stack] = field(default_factory=dict, init=False)
+    nodes: dict[str, Node] = field(default_factory=dict, init=False)
+    boundaries: dict[str, Boundary] = field(default_factory=dict, init=False)
+    sources: dict[str, Source] = field(default_factory=dict, init=False)
+    links: dict[str, Connection] = field(default_factory=dict, init=False)
+    outputs: dict[str, Amount] = field(default_factory=dict, init=False)
+
+    def meaning(self, name: str) -> Parameter | Input | Amount | None:
+        """What a name in a formula stands for; None for a plain weather column."""
+        for table in (self.parameters, self.inputs, self.variables):
+            if name in table:
+                return table[name]
+        return STANDARD_INPUTS.get(name) or STANDARD_VARIABLES.get(name)
+
+    def value_names(self) -> list[str]:
+        """Every name that `meaning` knows."""
+        tables = (self.parameters, self.inputs, self.variables, STANDARD_INPUTS, STANDARD_VARIABLES)
+        return [name for table in tables for name in table]

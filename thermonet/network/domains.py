@@ -1,0 +1,115 @@
+"""The unit and the possible values of each number in a network."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+from typing import TypeAlias
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.errors import Location, ThermonetError, brief, counted, located
+from thermonet.network import units
+from thermonet.network.formula import Formula
+from thermonet.physics.constants import ZERO_CELSIUS
+
+Amount: TypeAlias = float | Formula
+"""A number as a network keeps it."""
+
+Given: TypeAlias = float | str | Formula
+"""A number as users give it: plain, with a unit ("80 mm"), or a formula."""
+
+
+class Written(str):
+    """Text from a file that remembers its place, so that a later error can point to it."""
+
+    origin: Location
+
+
+@dataclass(frozen=True)
+class Domain:
+    """A unit and limits: `min` and `max` are allowed themselves, `above` is not."""
+
+    unit: str = ""
+    min: float | None = None
+    max: float | None = None
+    above: float | None = None
+    integer: bool = False
+
+    def read(self, given: object, what: str) -> Amount:
+        """What a user gave for `what`, in this unit. A number is checked now, a formula later."""
+        if isinstance(given, Formula):
+            return given
+        origin = getattr(given, "origin", None)
+        with located(origin):
+            if isinstance(given, str):
+                quantity = units.split(given)
+                if quantity is None:
+                    return Formula(str(given), origin)
+                number = units.convert(*quantity, self.unit, what)
+            elif isinstance(given, Real) and not isinstance(given, bool):
+                number = float(given) if abs(given) < 1e300 else math.inf  # type: ignore[operator]
+            else:
+                raise ThermonetError(f"{what} must be a number or a formula, not {brief(given)}.")
+            if not math.isfinite(number):
+                raise ThermonetError(f"{what} must be a finite number, not {brief(given)}.")
+            self.check(number, what)
+        return number
+
+    def number(self, given: object, what: str) -> float:
+        """As `read`, where a formula makes no sense."""
+        amount = self.read(given, what)
+        if isinstance(amount, Formula):
+            raise ThermonetError(f"{what} must be a number, not {brief(given)}.", amount.origin)
+        return amount
+
+    def check(self, value: Value, what: str) -> None:
+        """Refuse an impossible number, or an array that holds one. NaN in an array is a gap."""
+        if isinstance(value, str):
+            raise ThermonetError(f"{what} must be a number, not the text {brief(value)}.")
+        wrong = np.isinf(value) if np.ndim(value) else np.bool_(not math.isfinite(value))
+        for limit, breaks in ((self.min, np.less), (self.max, np.greater)):
+            if limit is not None:
+                wrong |= breaks(value, limit)
+        if self.above is not None:
+            wrong |= np.less_equal(value, self.above)
+        if self.integer:
+            wrong |= np.round(value) != value
+        if wrong.any():
+            first = np.atleast_1d(value)[np.argmax(wrong)]
+            rows = f" ({counted(int(wrong.sum()), 'row')})" if np.ndim(value) else ""
+            raise ThermonetError(f"{what} must be {self.allowed()}, not {self.show(first)}{rows}.")
+
+    def allowed(self) -> str:
+        """The possible values in words."""
+        limits = (("more than", self.above), ("at least", self.min), ("at most", self.max))
+        words = " and ".join(f"{word} {self.show(x)}" for word, x in limits if x is not None)
+        return f"a whole number {words}".strip() if self.integer else words or "finite"
+
+    def show(self, number: float) -> str:
+        """A value with its unit."""
+        return f"{number:g}°" if self.unit == "deg" else f"{number:g} {self.unit}".strip()
+
+
+ANY = Domain()
+FRACTION = Domain(min=0, max=1)
+LENGTH = Domain("m", above=0)
+TEMPERATURE = Domain("°C", min=-ZERO_CELSIUS)
+CAPACITY = Domain("J/m²K", min=0)
+CONDUCTANCE = Domain("W/m²K", min=0)
+HEAT_FLUX = Domain("W/m²")
+
+BY_NAME = {
+    **dict.fromkeys(("thickness", "length", "width", "gap"), LENGTH),
+    **dict.fromkeys(("emissivity", "emissivity_other", "view"), FRACTION),
+    **dict.fromkeys(("conductance", "capacity_rate", "free", "forced"), CONDUCTANCE),
+    "conductivity": Domain("W/mK", above=0),
+    "density": Domain("kg/m³", min=0),
+    "specific_heat": Domain("J/kgK", min=0),
+    "resistance": Domain("m²K/W", above=0),
+    "tilt": Domain("deg", min=0, max=180),
+    "wind": Domain("m/s", min=0),
+    "pressure": Domain("Pa", above=0),
+    "linearize_at": TEMPERATURE,
+}
+"""The domain of a link's or a layer's argument follows from its name."""

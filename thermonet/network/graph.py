@@ -1,0 +1,261 @@
+"""The Network that users build, edit, check and save."""
+
+import copy
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+import networkx as nx
+
+from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.files import PathLike, write_text
+from thermonet.network import checks, layout
+from thermonet.network.definition import Definition
+from thermonet.network.domains import ANY, CAPACITY, HEAT_FLUX, TEMPERATURE, Domain, Given
+from thermonet.network.elements import (
+    BALANCE_TERMS,
+    SOURCE_KINDS,
+    Boundary,
+    Connection,
+    Input,
+    Node,
+    Source,
+)
+from thermonet.network.formula import CONSTANTS
+from thermonet.network.links import Link
+from thermonet.network.parameters import Parameter, declared_unit, preferences, unit_of
+from thermonet.network.saving import network_yaml
+from thermonet.network.scope import Scope
+from thermonet.network.stacks import Stack
+from thermonet.physics import registry
+
+
+class Network(Definition):
+    """Thermal nodes and the links between them, per m² of module.
+
+    Wherever a number is asked for, "80 mm" and formulas such as "0.9 * poa_global" serve too.
+    `when` is a formula of the parameters; the part is left out unless it holds.
+    """
+
+    def add_node(self, name: str, capacity: Given = 0.0, *, when: Given | None = None) -> None:
+        """Add a temperature to solve for. `capacity` is in J/m²K; 0 is a massless node."""
+        amount = CAPACITY.read(capacity, f"capacity of {name}")
+        self.nodes[self._new_place(name)] = Node(amount, **_common(name, when))
+
+    def add_boundary(self, name: str, temperature: Given, *, when: Given | None = None) -> None:
+        """Add a given temperature, °C."""
+        if name in BALANCE_TERMS:
+            raise ThermonetError(f"{name!r} is a column of the energy balance; rename the boundary.")
+        amount = TEMPERATURE.read(temperature, f"temperature of {name}")
+        self.boundaries[self._new_place(name)] = Boundary(amount, **_common(name, when))
+
+    def add_stack(
+        self,
+        name: str,
+        layers: Sequence[Any],
+        slices: str | int | Sequence[int] = 1,
+        *,
+        when: Given | None = None,
+    ) -> None:
+        """Add layers from front to back, such as {"material": "plywood", "thickness": "18 mm"}.
+
+        `slices` is "lumped", the slices in every layer, or one number a layer. Links reach the
+        stack at `name.front`, `name.back`, and `name.layer` for the front face of a layer.
+        """
+        stack = Stack.of(layers, slices, **_common(name, when))
+        for face in stack.faces(self._new_place(name)).keys() & set(layout.places(self)):
+            raise ThermonetError(f"Duplicate name: there is already a node called {face!r}.")
+        self.stacks[str(name)] = stack
+
+    def add_source(
+        self,
+        node: str,
+        power: Given,
+        *,
+        kind: str = "absorbed",
+        name: str | None = None,
+        when: Given | None = None,
+    ) -> None:
+        """Add heat at a node, W/m²; with `kind="electrical"`, power that leaves it instead."""
+        if kind not in SOURCE_KINDS:
+            raise unknown("kind of source", kind, SOURCE_KINDS)
+        if self._place(node) in self.boundaries:
+            raise ThermonetError(f"A source needs a node, and {node!r} is a boundary.")
+        amount = HEAT_FLUX.read(power, f"power at {node}")
+        key = _new_name(name, f"{kind} at {node}", self.sources, "source")
+        self.sources[key] = Source(str(node), amount, str(kind), **_common(node, when))
+
+    def connect(
+        self, a: str, b: str, link: Link, *, name: str | None = None, when: Given | None = None
+    ) -> None:
+        """Join two nodes or boundaries. Heat from `a` to `b` counts as positive."""
+        if not isinstance(link, Link):
+            raise ThermonetError(f"connect needs a link such as Conductance(25), not {brief(link)}.")
+        if self._place(a) == self._place(b):
+            raise ThermonetError(f"A link needs two different ends, not {a!r} twice.")
+        key = _new_name(name, layout.link_name(a, b, link), self.links, "link")
+        self.links[key] = Connection(str(a), str(b), link, **_common(a, when))
+
+    def add_parameter(
+        self,
+        name: str,
+        default: Given | None = None,
+        *,
+        unit: str | None = None,
+        min: Given | None = None,
+        max: Given | None = None,
+        above: Given | None = None,
+        integer: bool = False,
+        choices: Sequence[str] = (),
+        assumed: bool = False,
+        description: str = "",
+    ) -> None:
+        """Add a number or a choice that formulas can use and that can be set later.
+
+        `assumed` makes the result's notes say so whenever the default is used.
+        """
+        bare = Domain(declared_unit(unit, default, name))
+        limits = [None if x is None else bare.number(x, f"a limit of {name}") for x in (min, max, above)]
+        domain = Domain(bare.unit, limits[0], limits[1], limits[2], integer)
+        unset = Parameter(None, domain, tuple(map(str, choices)), str(description))
+        parameter = replace(unset.set_to(default, name), assumed=assumed)
+        self.parameters[self._new_value_name(name)] = parameter
+
+    def add_input(
+        self,
+        name: str,
+        default: Given | Sequence[Given] | None = None,
+        *,
+        fill_gaps: bool = False,
+        quiet: bool = False,
+        description: str = "",
+    ) -> None:
+        """Declare a weather column, and the formulas that stand in for it, best first.
+
+        `fill_gaps` also uses them for single missing rows; `quiet` leaves them out of the notes.
+        """
+        defaults = default if isinstance(default, list | tuple) else [default]
+        amounts = tuple(_any_amount(given, name) for given in defaults if given is not None)
+        self.inputs[self._new_value_name(name)] = Input(amounts, str(description), fill_gaps, quiet)
+
+    def add_variable(self, name: str, formula: Given) -> None:
+        """Name a formula, which may use temperatures: T(node), in °C."""
+        amount = _any_amount(formula, name)
+        self.variables[self._new_value_name(name)] = amount
+
+    def add_output(self, name: str, formula: Given) -> None:
+        """Add a column to the results. Some names also feed `Result` attributes: `temp_cell`,
+        `temp_module`, `power`."""
+        amount = _any_amount(formula, name)
+        self.outputs[_new_name(name, "", self.outputs, "output")] = amount
+
+    def remove(self, name: str) -> None:
+        """Remove the parts of that name; a node or a stack takes its links and sources along."""
+        tables = self._tables()
+        if not any(isinstance(name, str) and name in table for table in tables):
+            raise unknown("part", name, [key for table in tables for key in table])
+        for table in tables:
+            table.pop(name, None)
+        left = set(layout.places(self))
+        self.links = {k: c for k, c in self.links.items() if {c.a, c.b} <= left}
+        self.sources = {k: source for k, source in self.sources.items() if source.node in left}
+
+    def copy(self) -> Self:
+        """An equal network that can be edited on its own."""
+        twin = copy.copy(self)
+        vars(twin).update({k: dict(v) for k, v in vars(self).items() if isinstance(v, dict)})
+        return twin
+
+    def with_parameters(self, /, **values: Any) -> Self:
+        """A copy with other parameter values. Numbers alone need no new compilation."""
+        twin = self.copy()
+        # Correlations come first, since choosing one makes its own arguments settable.
+        for name in sorted(values, key=lambda name: name not in registry.ROLES):
+            with located(getattr(name, "origin", None)):
+                twin.parameters[str(name)] = twin._settable(name, values[name]).set_to(values[name], name)
+        return twin
+
+    def value(self, name: str) -> Any:
+        """The value of a parameter: a number in its unit, or a choice."""
+        if name not in self.parameters:
+            raise unknown("parameter", name, self.parameters)
+        return Scope(self).name(name)
+
+    @property
+    def graph(self) -> nx.MultiDiGraph:
+        """A new networkx graph of the nodes, boundaries and links, with stacks sliced."""
+        return layout.lay_out(self)
+
+    def check(self) -> None:
+        """Raise a ThermonetError for floating nodes and impossible values."""
+        graph = self.graph
+        checks.check_structure(self, graph)
+        checks.check_values(graph, Scope(self))
+
+    def save(self, path: PathLike) -> None:
+        """Write the whole network as YAML, for `load_network`."""
+        write_text(path, network_yaml(self))
+
+    def __repr__(self) -> str:
+        counts = (len(self.stacks), len(self.nodes), len(self.links))
+        return "<Network {!r}: {} stacks, {} other nodes, {} links>".format(self.name, *counts)
+
+    def _tables(self) -> list[dict[str, Any]]:
+        return [table for table in vars(self).values() if isinstance(table, dict)]
+
+    def _settable(self, name: str, value: object) -> Parameter:
+        if name in self.parameters:
+            return self.parameters[name]
+        optional = {*registry.choosable_roles()}
+        for role, parameter in self.parameters.items():
+            if role in registry.ROLES and isinstance(parameter.value, str):
+                for law in preferences(parameter.value):
+                    arguments = registry.find(role, law).arguments
+                    optional |= {k for k in arguments if k == name or arguments[k] is not registry.REQUIRED}
+        if name not in optional or self.meaning(name) is not None:
+            raise unknown("parameter", name, self.parameters)
+        return Parameter(None, Domain(unit_of(value)))
+
+    def _place(self, name: str) -> str:
+        known = isinstance(name, str) and (name in self.nodes or name in self.boundaries)
+        if not known and name not in layout.places(self):
+            with located(getattr(name, "origin", None)):
+                raise unknown("node", name, layout.places(self))
+        return name
+
+    def _new_place(self, name: str) -> str:
+        faces = [face for key, stack in self.stacks.items() for face in (key, *stack.faces(key))]
+        for taken in (self.nodes, self.boundaries, faces):
+            _new_name(name or "", "", taken, "node or boundary")
+        return str(name)
+
+    def _new_value_name(self, name: str) -> str:
+        if not isinstance(name, str) or not name.isidentifier() or name in CONSTANTS:
+            raise ThermonetError(
+                f"{brief(name)} cannot be a name in formulas: use letters, digits and '_', "
+                f"and none of {', '.join(CONSTANTS)}."
+            )
+        taken = [*self.parameters, *self.inputs, *self.variables]
+        return _new_name(name, "", taken, "parameter, input or variable")
+
+
+def _any_amount(given: object, name: str) -> Any:
+    return Domain(unit_of(given)).read(given, name)
+
+
+def _common(name: str, when: Given | None) -> Mapping[str, Any]:
+    condition = None if when is None else ANY.read(float(when) if isinstance(when, bool) else when, "when")
+    return {"when": condition, "origin": getattr(name, "origin", None)}
+
+
+def _new_name(name: str | None, automatic: str, taken: Collection[str], what: str) -> str:
+    if name is None and automatic:
+        name, number = automatic, 1
+        while name in taken:
+            number += 1
+            name = f"{automatic} {number}"
+    if not isinstance(name, str) or not name.strip():
+        raise ThermonetError(f"A {what} needs a name, not {brief(name)}.")
+    if name in taken:
+        raise ThermonetError(f"Duplicate name: there is already a {what} called {name!r}.")
+    return str(name)

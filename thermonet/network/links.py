@@ -1,0 +1,140 @@
+"""Links carry heat g·(t_a − t_b) from their first end to their second, in W per m² of module.
+
+Each kind of link is one function that returns the conductance g, W/m²K.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from thermonet.algebra.expression import Value
+from thermonet.errors import ThermonetError, located, unknown
+from thermonet.network.domains import Amount
+from thermonet.network.parameters import read_argument
+from thermonet.physics import registry
+from thermonet.physics.constants import ZERO_CELSIUS
+from thermonet.physics.radiation import black_conductance, parallel_emissivity
+from thermonet.physics.registry import Law, Range
+
+END_TEMPERATURES = ("t_a", "t_b")
+MECHANISMS = ("conduction", "convection", "radiation", "flow", "other")
+
+LAWS: dict[str, Law] = {}
+KINDS: dict[str, "LinkKind"] = {}
+
+
+@dataclass(frozen=True)
+class Link:
+    """A kind of link with its arguments, ready for `Network.connect`."""
+
+    kind: str
+    arguments: tuple[tuple[str, Amount | str], ...]
+
+
+@dataclass(frozen=True)
+class LinkKind:
+    """Call it with the arguments of its law to make a Link.
+
+    `directed`: only the second end feels the heat, as downstream of a flow.
+    `surface_first`: the law takes `t_a` for the surface, whichever way the link is connected.
+    """
+
+    law: Law
+    mechanism: str
+    directed: bool = False
+    surface_first: bool = False
+
+    def accepted(self) -> set[str]:
+        """The arguments that a user may give: the law's own and those of its correlations."""
+        return registry.reachable_arguments(self.law.arguments) - set(END_TEMPERATURES)
+
+    def __call__(self, *values: Any, **keywords: Any) -> Link:
+        """A link. Each argument is a number, a number with a unit, or a formula."""
+        own = [name for name in self.law.arguments if name not in END_TEMPERATURES]
+        if len(values) > len(own) or any(name in keywords for name in own[: len(values)]):
+            raise ThermonetError(f"A {self.law.name} link takes, once each: {', '.join(own)}.")
+        given = {**dict(zip(own, values, strict=False)), **keywords}
+        for name in given.keys() - self.accepted():
+            with located(getattr(name, "origin", None)):
+                raise unknown(f"argument of a {self.law.name} link:", name, self.accepted())
+        arguments = {str(k): read_argument(k, v) for k, v in given.items() if v is not None}
+        return Link(self.law.name, tuple(sorted(arguments.items())))
+
+
+def link(
+    function: Callable[..., Value] | None = None,
+    *,
+    name: str | None = None,
+    source: str = "",
+    valid: Mapping[str, Range] | None = None,
+    mechanism: str = "other",
+    directed: bool = False,
+    surface_first: bool = False,
+) -> Any:
+    """Register a function that returns a conductance, W/m²K, as a kind of link.
+
+    The function may ask for `t_a` and `t_b`, the temperatures of its ends in kelvin. Its other
+    arguments come from the link, or else from the network or the weather by name. The decorated
+    name makes links in Python, and is a `kind:` in YAML.
+    """
+    if mechanism not in MECHANISMS:
+        raise unknown("mechanism", mechanism, MECHANISMS)
+
+    def register(function: Callable[..., Value]) -> LinkKind:
+        law = Law.of(function, name, source, valid)
+        registry.enter(LAWS, law)
+        KINDS[law.name] = LinkKind(law, mechanism, directed, surface_first)
+        return KINDS[law.name]
+
+    return register if function is None else register(function)
+
+
+def find_kind(name: str) -> LinkKind:
+    """The kind of link of that name."""
+    if name not in KINDS:
+        with located(getattr(name, "origin", None)):
+            raise unknown("kind of link", name, KINDS)
+    return KINDS[name]
+
+
+def _conductance(conductance: Value) -> Value:
+    """A given conductance, W/m²K."""
+    return conductance
+
+
+def _conduction(thickness: Value, conductivity: Value) -> Value:
+    """Through a slab of `thickness` m and `conductivity` W/mK."""
+    return conductivity / thickness
+
+
+def _contact(resistance: Value) -> Value:
+    """Across a joint of `resistance` m²K/W."""
+    return 1 / resistance
+
+
+def _convection(mixing: Value) -> Value:
+    """From a flat face to air, by the network's `free`, `forced` and `mixing` correlations."""
+    return mixing
+
+
+def _radiation(
+    t_a: Value,
+    t_b: Value,
+    emissivity: Value,
+    view: Value = 1.0,
+    emissivity_other: Value = 1.0,
+    linearize_at: Value = None,
+) -> Value:
+    """Longwave exchange: exact, or with its conductance frozen at `linearize_at` °C."""
+    if linearize_at is not None:
+        t_a = t_b = linearize_at + ZERO_CELSIUS
+    return parallel_emissivity(emissivity, emissivity_other) * view * black_conductance(t_a, t_b)
+
+
+Conductance: LinkKind = link(_conductance, name="conductance")
+Conduction: LinkKind = link(_conduction, name="conduction", mechanism="conduction")
+Contact: LinkKind = link(_contact, name="contact", mechanism="conduction")
+Convection: LinkKind = link(
+    _convection, name="convection", mechanism="convection", surface_first=True
+)
+Radiation: LinkKind = link(_radiation, name="radiation", mechanism="radiation", surface_first=True)

@@ -1,0 +1,35 @@
+"""The library's materials."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from thermonet.errors import located, unknown
+from thermonet.network import library
+
+
+@dataclass(frozen=True)
+class Material:
+    """`properties` holds conductivity, density, specific_heat and perhaps emissivity, in SI."""
+
+    properties: dict[str, float]
+    source: str
+
+
+@cache
+def materials() -> dict[str, Material]:
+    """Every material by name."""
+    return {
+        str(name): Material(
+            {str(key): value for key, value in entry.items() if key != "source"},
+            str(entry["source"]),
+        )
+        for name, entry in library.shipped("materials").data["materials"].items()
+    }
+
+
+def find_material(name: object) -> Material:
+    """The material of that name."""
+    if not isinstance(name, str) or name not in materials():
+        with located(getattr(name, "origin", None)):
+            raise unknown("material", name, materials())
+    return materials()[name]

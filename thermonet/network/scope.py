@@ -1,0 +1,180 @@
+"""How names in formulas, and the arguments of laws, find their values."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from thermonet.algebra.expression import Value, named
+from thermonet.errors import ThermonetError, located, unknown
+from thermonet.network.definition import Definition
+from thermonet.network.domains import Amount
+from thermonet.network.elements import Input
+from thermonet.network.formula import Formula
+from thermonet.network.parameters import Parameter, preferences
+from thermonet.physics import registry
+from thermonet.physics.registry import REQUIRED, ROLES, Law
+
+DEEPEST_DEFINITION = 40
+
+
+class VariesError(ThermonetError):
+    """A formula depends on something that this scope cannot know."""
+
+
+@dataclass(frozen=True)
+class Usage:
+    """One use of a law, with the values of those arguments that have a valid range."""
+
+    role: str
+    law: Law
+    ranged: Mapping[str, Value]
+    by_default: bool = False
+
+    def only(self, rows: Value) -> "Usage":
+        """This use with the other rows left out of the range checks."""
+        if np.all(rows):
+            return self
+        return replace(self, ranged={k: np.where(rows, v, np.nan) for k, v in self.ranged.items()})
+
+
+class Scope:
+    """Evaluates formulas from the parameters alone. Subclasses add weather or temperatures."""
+
+    def __init__(self, network: Definition) -> None:
+        self.network = network
+        self.values: dict[str, Value] = {}
+        self.usages: list[Usage] = []
+        self._pending: list[str] = []
+
+    def amount(self, amount: Amount | str) -> Value:
+        """The value of a number, a choice or a formula."""
+        return amount.evaluate(self) if isinstance(amount, Formula) else amount
+
+    def name(self, name: str) -> Value:
+        """The value of a parameter, variable, input or column."""
+        meaning = self.network.meaning(name)
+        if self._pending[-1:] == [name] and isinstance(meaning, Parameter | Input):
+            return self.column(name)  # as in mass_flow="mass_flow"
+        if name not in self.values:
+            with self._defining(name):
+                self.values[name] = self._look_up(name, meaning)
+        return self.values[name]
+
+    def _look_up(self, name: str, meaning: Parameter | Input | Amount | None) -> Value:
+        if meaning is None:
+            return self.column(name)
+        if isinstance(meaning, Input):
+            return self.input(name, meaning)
+        if not isinstance(meaning, Parameter):
+            return self.amount(meaning)
+        return meaning.value if isinstance(meaning.value, str) else self.parameter(name, meaning)
+
+    @contextmanager
+    def _defining(self, name: str) -> Iterator[None]:
+        if name in self._pending:
+            circle = " > ".join([*self._pending[self._pending.index(name) :], name])
+            raise ThermonetError(f"{name} is defined by itself: {circle}.")
+        if len(self._pending) > DEEPEST_DEFINITION:
+            raise ThermonetError(f"Definitions nest more than {DEEPEST_DEFINITION} deep at {name}.")
+        self._pending.append(name)
+        try:
+            yield
+        except RecursionError:
+            raise ThermonetError(f"The definition of {name} is nested too deeply.") from None
+        finally:
+            self._pending.pop()
+
+    def parameter(self, name: str, parameter: Parameter) -> Value:
+        """The value of a numeric parameter, checked."""
+        if parameter.value is None:
+            raise self.unset(name, parameter)
+        value = self.amount(parameter.value)
+        if isinstance(parameter.value, Formula):
+            with located(parameter.value.origin):
+                parameter.domain.check(value, name)
+        return value
+
+    def unset(self, name: str, parameter: Parameter) -> ThermonetError:
+        """The error for a parameter that is needed and has no value."""
+        return VariesError(f"The parameter {name!r} needs a value. {parameter.description}".strip())
+
+    def input(self, name: str, definition: Input) -> Value:
+        """The value of a declared input."""
+        raise VariesError(f"{name} comes from the weather, but only parameters can be used here.")
+
+    def column(self, name: str) -> Value:
+        """The value of a weather column."""
+        raise VariesError(unknown("parameter", name, self.network.parameters).message)
+
+    def node(self, function: str, node: str) -> Value:
+        """The value of T(node) or the like."""
+        raise VariesError(f"{function}({node}) is not known until the network is solved.")
+
+    def is_set(self, name: str) -> bool:
+        """Whether the network itself gives `name` a value."""
+        meaning = self.network.meaning(name)
+        return meaning is not None and getattr(meaning, "value", meaning) is not None
+
+    def call(self, role: str, arguments: Mapping[str, Value]) -> Value:
+        """The value of a role, with some arguments of its laws given."""
+        if arguments:
+            accepted = registry.reachable_arguments([role])
+            for name in arguments.keys() - accepted:
+                raise unknown(f"argument of {role}:", name, accepted)
+        return Call(self, arguments).argument(role)
+
+
+class Call:
+    """Runs laws, finding each argument by its name: among those given, as a role, or in a scope."""
+
+    def __init__(self, scope: Scope, given: Mapping[str, Value]) -> None:
+        self.scope = scope
+        self.given = given
+        self._roles: dict[str, Value] = {}
+
+    def argument(self, name: str, default: Any = REQUIRED) -> Value:
+        """The value for an argument of that name."""
+        if name in ROLES:
+            if name not in self._roles:
+                with self.scope._defining(f"{name}()"):
+                    self._roles[name] = named(name, self._role(name))
+            return self._roles[name]
+        if name in self.given:
+            return self.scope.amount(self.given[name])
+        if default is REQUIRED or self.scope.is_set(name):
+            return self.scope.name(name)
+        return default
+
+    def _role(self, name: str) -> Value:
+        role = ROLES[name]
+        chosen = name in self.given or self.scope.is_set(name)
+        if name in self.given:
+            choice = self.scope.amount(self.given[name])
+        else:
+            choice = self.scope.name(name) if chosen else role.default
+        if not isinstance(choice, str):
+            return choice
+        if len(preferences(choice)) > 1:
+            raise ThermonetError(
+                f"Choose one {name} correlation, not {choice}: only an input's default tries several."
+            )
+        law = registry.find(name, choice)
+        arguments = {key: self.argument(key, default) for key, default in law.arguments.items()}
+        return self.run(name, law, arguments, by_default=not (chosen or role.is_quantity))
+
+    def run(self, role: str, law: Law, arguments: dict[str, Value], by_default: bool = False) -> Value:
+        """Call a law and record its use."""
+        ranged = {name: arguments[name] for name in law.valid}
+        self.scope.usages.append(Usage(role, law, ranged, by_default))
+        try:
+            value = law.function(**arguments)
+        except ThermonetError as error:
+            raise ThermonetError(f"In the law {law.name!r}: {error.message}") from error
+        except (TypeError, ValueError, ArithmeticError, AttributeError) as error:
+            raise ThermonetError(f"The law {law.name!r} failed: {error}") from error
+        if value is None or isinstance(value, str | complex):
+            raise ThermonetError(f"The law {law.name!r} must return a number, not {value!r}.")
+        return float(value) if isinstance(value, int) else value

@@ -1,0 +1,165 @@
+"""Stacks of layers, and the nodes and conduction links that they are sliced into."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from numbers import Integral
+from typing import Any
+
+from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.network.domains import BY_NAME, Amount
+from thermonet.network.elements import Element
+from thermonet.network.formula import Formula
+from thermonet.network.materials import find_material
+
+LUMPED = "lumped"
+MOST_SLICES = 5000
+_NEEDED = ("thickness", "conductivity", "density", "specific_heat")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A slab: m, W/mK, kg/m³, J/kgK and the emissivity of its exposed faces."""
+
+    name: str
+    thickness: Amount
+    conductivity: Amount
+    density: Amount
+    specific_heat: Amount
+    emissivity: Amount | None = None
+
+    @classmethod
+    def of(cls, given: "Layer | Mapping[str, Any]") -> "Layer":
+        """A layer from a mapping of these fields, of which a library `material` gives the rest."""
+        if isinstance(given, Layer):
+            return given
+        if not isinstance(given, Mapping):
+            raise ThermonetError(
+                f"A layer is like {{'material': 'plywood', 'thickness': '18 mm'}}, "
+                f"not {brief(given)}."
+            )
+        keys = ["material", *(field.name for field in fields(cls))]
+        for key in given.keys() - keys:
+            raise unknown("key of a layer:", key, keys)
+        values = {key: value for key, value in given.items() if value is not None}
+        material = values.pop("material", None)
+        name = str(values.pop("name", material or "layer"))
+        if material is not None:
+            values = {**find_material(material).properties, **values}
+        if missing := [key for key in _NEEDED if key not in values]:
+            raise ThermonetError(f"The layer {name!r} needs: {', '.join(missing)}.")
+        return cls(name, **{k: BY_NAME[k].read(v, f"{k} of {name}") for k, v in values.items()})
+
+    @property
+    def capacity(self) -> Amount:
+        """J/m²K."""
+        return _product(self.density, self.specific_heat, self.thickness)
+
+
+@dataclass(frozen=True)
+class Slice:
+    """The conduction between two neighbouring nodes of a stack."""
+
+    layer: Layer
+    front: str
+    back: str
+    thickness: Amount
+    half_capacity: Amount
+
+
+@dataclass(frozen=True)
+class Stack(Element):
+    """Layers from front to back, each in `slices` slices; with none, one lumped temperature.
+
+    Nodes lie on the slice faces and hold half of each neighbouring slice. They are called
+    `stack.front`, `stack.back`, `stack.layer` for a layer's front face and `stack.layer.1` inside.
+    """
+
+    layers: tuple[Layer, ...]
+    slices: tuple[int, ...]
+
+    @classmethod
+    def of(cls, layers: Sequence[Any], slices: Any, **common: Any) -> "Stack":
+        """A stack from what a user gave."""
+        if isinstance(layers, str) or not isinstance(layers, Sequence) or not layers:
+            raise ThermonetError("A stack needs a list of one or more layers.")
+        named: dict[str, Layer] = {}
+        for given in layers:
+            layer = Layer.of(given)
+            name_was_given = isinstance(given, Layer) or given.get("name") is not None
+            if layer.name in named and not name_was_given:
+                layer = replace(layer, name=f"{layer.name}_{len(named) + 1}")
+            if layer.name in (*named, "front", "back") or "." in layer.name:
+                raise ThermonetError(
+                    f"A layer cannot be called {layer.name!r}: its name must be unique in the "
+                    "stack, hold no '.', and be neither 'front' nor 'back'."
+                )
+            named[layer.name] = layer
+        return cls(tuple(named.values()), _read_slices(slices, list(named)), **common)
+
+    def faces(self, name: str) -> dict[str, str]:
+        """Each name by which a node of the stack can be reached, and that node."""
+        names = [f"{name}.front", *(f"{name}.{layer.name}" for layer in self.layers)]
+        if not self.slices:
+            return dict.fromkeys([name, *names, f"{name}.back"], name)
+        inner = {piece.back: piece.back for piece in self.sliced(name)}
+        return {names[0]: names[0], names[1]: names[0], **inner}
+
+    def sliced(self, name: str) -> Iterator[Slice]:
+        """The slices from front to back."""
+        front = f"{name}.front"
+        following = [*(layer.name for layer in self.layers[1:]), "back"]
+        for layer, count, next_face in zip(self.layers, self.slices, following, strict=False):
+            thickness = _product(layer.thickness, 1 / count)
+            half_capacity = _product(layer.capacity, 0.5 / count)
+            for number in range(1, count + 1):
+                back = f"{name}.{next_face}" if number == count else f"{name}.{layer.name}.{number}"
+                yield Slice(layer, front, back, thickness, half_capacity)
+                front = back
+
+    def capacities(self, name: str) -> dict[str, Amount]:
+        """The heat capacity of each node, J/m²K."""
+        if not self.slices:
+            return {name: _sum([layer.capacity for layer in self.layers])}
+        shares: dict[str, list[Amount]] = {}
+        for piece in self.sliced(name):
+            for node in (piece.front, piece.back):
+                shares.setdefault(node, []).append(piece.half_capacity)
+        return {node: _sum(halves) for node, halves in shares.items()}
+
+
+def _read_slices(given: Any, layers: list[str]) -> tuple[int, ...]:
+    if isinstance(given, str) and given == LUMPED:
+        return ()
+    counts = list(given) if isinstance(given, list | tuple) else [given] * len(layers)
+    if not all(isinstance(n, Integral) and not isinstance(n, bool) and n >= 1 for n in counts):  # type: ignore[operator]
+        raise ThermonetError(
+            f"Slices are {LUMPED!r}, a whole number from 1, or one such number a layer; "
+            f"not {brief(given)}."
+        )
+    if len(counts) != len(layers):
+        raise ThermonetError(
+            f"{brief(given)} gives slices for {len(counts)} layers, "
+            f"but there are {len(layers)}: {', '.join(layers)}."
+        )
+    if sum(counts) > MOST_SLICES:
+        raise ThermonetError(f"A stack has at most {MOST_SLICES:,} slices, not {sum(counts):,}.")
+    return tuple(int(count) for count in counts)
+
+
+def _text(amount: Amount) -> str:
+    if not isinstance(amount, Formula):
+        return repr(amount)
+    return amount.text if amount.text.isidentifier() else f"({amount.text})"
+
+
+def _combine(mark: str, amounts: Sequence[Amount]) -> Amount:
+    origin = next((a.origin for a in amounts if isinstance(a, Formula)), None)
+    return amounts[0] if len(amounts) == 1 else Formula(mark.join(map(_text, amounts)), origin)
+
+
+def _product(*factors: Amount) -> Amount:
+    return _combine(" * ", [f for f in factors if f != 1.0] or [1.0])
+
+
+def _sum(terms: Sequence[Amount]) -> Amount:
+    return _combine(" + ", terms)

@@ -1,0 +1,8 @@
+"""Formulas only. Importing the package fills the registry with the built-in correlations.
+
+In every law, `t_*` is in kelvin, `temp_*` in °C, angles in degrees and the rest in SI units.
+"""
+
+from thermonet.physics import air, electrical, forced, free, optics, radiation, sky, wind
+
+__all__ = ["air", "electrical", "forced", "free", "optics", "radiation", "sky", "wind"]

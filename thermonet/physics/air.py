@@ -1,0 +1,67 @@
+"""Dry air at the film between a surface (`t_a`) and the air beside it (`t_b`).
+
+Each property is within 2 % of CoolProp from 230 to 380 K.
+"""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.physics.constants import STANDARD_PRESSURE
+from thermonet.physics.registry import correlation, declare_role, quantity
+
+GAS_CONSTANT = 287.05  # J/kgK
+HEAT_CAPACITY = 1006.5  # J/kgK
+PRANDTL = 0.708
+
+_SUTHERLAND = "Sutherland's law"
+
+
+@quantity()
+def t_film(t_a: Value, t_b: Value) -> Value:
+    """Film temperature, K."""
+    return 0.5 * (t_a + t_b)
+
+
+@quantity()
+def air_density(t_film: Value, pressure: Value) -> Value:
+    """Density of an ideal gas, kg/m³."""
+    return pressure * (1 / GAS_CONSTANT) / t_film
+
+
+@quantity(_SUTHERLAND, valid={"t_film": (200, 400)})
+def air_viscosity(t_film: Value) -> Value:
+    """Dynamic viscosity, Pa s."""
+    return 1.458e-6 * t_film * np.sqrt(t_film) / (t_film + 110.4)
+
+
+@quantity(_SUTHERLAND, valid={"t_film": (200, 400)})
+def air_conductivity(t_film: Value) -> Value:
+    """Thermal conductivity, W/mK."""
+    return 0.0241 * (273 + 194) / 273**1.5 * t_film * np.sqrt(t_film) / (t_film + 194)
+
+
+@quantity()
+def kinematic_viscosity(air_viscosity: Value, air_density: Value) -> Value:
+    """Kinematic viscosity, m²/s."""
+    return air_viscosity / air_density
+
+
+@quantity("ISO 2533 standard atmosphere", valid={"altitude": (-500, 11000)})
+def standard_pressure(altitude: Value) -> Value:
+    """Air pressure at an altitude in m, Pa."""
+    return STANDARD_PRESSURE * (1 - 2.25577e-5 * altitude) ** 5.25588
+
+
+declare_role("expansion", "Expansion coefficient of air, 1/K", default="film")
+
+
+@correlation("expansion", source="Ideal gas")
+def film(t_film: Value) -> Value:
+    """At the film temperature."""
+    return 1 / t_film
+
+
+@correlation("expansion", source="Ideal gas")
+def ambient(t_b: Value) -> Value:
+    """At the temperature of the air."""
+    return 1 / t_b

@@ -1,0 +1,9 @@
+"""Physical constants and reference conditions, in SI units."""
+
+STEFAN_BOLTZMANN = 5.670374419e-8
+GRAVITY = 9.80665
+ZERO_CELSIUS = 273.15
+STANDARD_PRESSURE = 101325.0
+
+STC_IRRADIANCE = 1000.0
+STC_TEMPERATURE = 25.0  # °C

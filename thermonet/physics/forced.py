@@ -1,0 +1,104 @@
+"""Forced convection from one face of a flat plate, and how it mixes with free convection.
+
+Coefficients are in W/m²K; `wind` is the speed near the surface, m/s.
+"""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.physics.air import PRANDTL
+from thermonet.physics.registry import correlation, declare_role, quantity
+from thermonet.physics.sources import NEISES
+
+declare_role("forced", "Forced convection coefficient, W/m²K", default="turbulent")
+declare_role("mixing", "Free and forced convection together, W/m²K", default="cubic")
+
+
+@quantity()
+def wind_length(flat_length: Value) -> Value:
+    """Four times area over perimeter: the run of a wind from any side, m."""
+    return 4 * flat_length
+
+
+@quantity()
+def reynolds(wind: Value, wind_length: Value, kinematic_viscosity: Value) -> Value:
+    """Reynolds number on the run of the wind."""
+    return wind * wind_length / kinematic_viscosity
+
+
+@quantity()
+def reynolds_width(wind: Value, width: Value, kinematic_viscosity: Value) -> Value:
+    """Reynolds number on the width."""
+    return reynolds(wind, width, kinematic_viscosity)
+
+
+@correlation("forced", source=f"Pohlhausen, in {NEISES}", valid={"reynolds_width": (0, 5e5)})
+def laminar(reynolds_width: Value, air_conductivity: Value, width: Value) -> Value:
+    """A laminar boundary layer across the width."""
+    return 0.664 * PRANDTL ** (1 / 3) * np.sqrt(reynolds_width) * air_conductivity / width
+
+
+@correlation("forced", source="Sparrow, Ramsey and Mass (1979)", valid={"reynolds": (2e4, 9e4)})
+def sparrow(reynolds: Value, air_conductivity: Value, wind_length: Value) -> Value:
+    """An inclined plate in a wind tunnel."""
+    return 0.86 * PRANDTL ** (1 / 3) * np.sqrt(reynolds) * air_conductivity / wind_length
+
+
+@correlation("forced", source=NEISES, valid={"reynolds": (0, 1e8)})
+def turbulent(reynolds: Value, air_conductivity: Value, wind_length: Value) -> Value:
+    """A boundary layer that is turbulent from its edge, as outdoor wind makes it."""
+    return 0.037 * PRANDTL ** (1 / 3) * reynolds**0.8 * air_conductivity / wind_length
+
+
+@correlation("forced", source="McAdams (1954)", valid={"wind": (0, 5)})
+def mcadams(wind: Value) -> Value:
+    """5.7 + 3.8 v, from a heated plate in a wind tunnel; it probably includes radiation."""
+    return 5.7 + 3.8 * wind
+
+
+@correlation("forced", source="Watmuff, Charters and Proctor (1977)", valid={"wind": (0, 7)})
+def watmuff(wind: Value) -> Value:
+    """2.8 + 3 v: McAdams' law with radiation and free convection taken out."""
+    return 2.8 + 3 * wind
+
+
+@correlation("forced", source="Test, Lessmann and Johary (1981)", valid={"wind": (1.5, 5.6)})
+def test(wind: Value) -> Value:
+    """8.55 + 2.56 v, from a tilted plate outdoors."""
+    return 8.55 + 2.56 * wind
+
+
+@correlation("forced", source="Sharples and Charlesworth (1998)", valid={"wind": (0.8, 6.7)})
+def sharples_charlesworth(wind: Value) -> Value:
+    """6.5 + 3.3 v, from a collector on a pitched roof."""
+    return 6.5 + 3.3 * wind
+
+
+@correlation("forced", source="Kumar and Mullick (2010)", valid={"wind": (0, 1.12)})
+def kumar_mullick(wind: Value) -> Value:
+    """6.90 + 3.87 v, from an unglazed plate outdoors in light wind."""
+    return 6.90 + 3.87 * wind
+
+
+@correlation("forced", name="none", source="No model")
+def no_forced_convection() -> Value:
+    """Still air, whatever the wind."""
+    return 0.0
+
+
+@correlation("mixing", source=f"Churchill (1977), as chosen in {NEISES}")
+def cubic(free: Value, forced: Value) -> Value:
+    """The cube root of the sum of cubes."""
+    return np.cbrt(free**3 + forced**3)
+
+
+@correlation("mixing", source=NEISES)
+def larger(free: Value, forced: Value) -> Value:
+    """Whichever is larger."""
+    return np.maximum(free, forced)
+
+
+@correlation("mixing", name="sum", source="Superposition")
+def added(free: Value, forced: Value) -> Value:
+    """The two added."""
+    return free + forced

@@ -1,0 +1,136 @@
+"""Free convection from one face of a flat plate, W/m²K.
+
+`tilt` is that of the face: 0 looks up, 90 is a wall, 180 looks down. `length` runs up the slope.
+"""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import cosd, positive_part, sind, smooth_abs
+from thermonet.physics.air import PRANDTL
+from thermonet.physics.constants import GRAVITY
+from thermonet.physics.registry import correlation, declare_role, quantity
+from thermonet.physics.sources import NEISES, NELLIS_KLEIN
+
+declare_role("free", "Free convection coefficient, W/m²K", default="nellis_klein")
+
+# Roots of ΔT and of Ra have no derivative at zero; these floors are far below any effect.
+_LEAST_DELTA_T = 0.01
+_LEAST_RAYLEIGH = 1e-9
+
+_CHURCHILL_CHU = "Churchill and Chu (1975)"
+_TEXTBOOK = f"Textbook form, listed in {NEISES}"
+
+
+@quantity()
+def delta_t(t_a: Value, t_b: Value) -> Value:
+    """Size of the temperature difference across a link, K."""
+    return smooth_abs(t_a - t_b, _LEAST_DELTA_T)
+
+
+@quantity()
+def buoyancy(delta_t: Value, expansion: Value, kinematic_viscosity: Value) -> Value:
+    """Rayleigh number of a length of 1 m under full gravity, 1/m³."""
+    return GRAVITY * PRANDTL * expansion * delta_t / kinematic_viscosity**2
+
+
+@quantity()
+def upwardness(t_a: Value, t_b: Value, delta_t: Value, tilt: Value) -> Value:
+    """cos(tilt) for a warm face; a cold face acts as a warm one turned over."""
+    return cosd(tilt) * (t_a - t_b) / delta_t
+
+
+@quantity()
+def flat_length(length: Value, width: Value) -> Value:
+    """Area over perimeter, m."""
+    return length * width / (2 * (length + width))
+
+
+@quantity()
+def rayleigh_slope(buoyancy: Value, length: Value, tilt: Value) -> Value:
+    """Rayleigh number on the length, with the gravity along the plate."""
+    return buoyancy * (length**3 * abs(sind(tilt))) + _LEAST_RAYLEIGH
+
+
+@quantity()
+def rayleigh_up(buoyancy: Value, flat_length: Value, upwardness: Value) -> Value:
+    """Rayleigh number on area over perimeter, with the gravity that lifts air off the face."""
+    return buoyancy * flat_length**3 * positive_part(upwardness) + _LEAST_RAYLEIGH
+
+
+@quantity()
+def rayleigh_down(buoyancy: Value, flat_length: Value, upwardness: Value) -> Value:
+    """Rayleigh number on area over perimeter, with the gravity that holds air to the face."""
+    return rayleigh_up(buoyancy, flat_length, -upwardness)
+
+
+def churchill_chu_nusselt(rayleigh: Value, prandtl: Value = PRANDTL) -> Value:
+    """Mean Nusselt number of a vertical plate, laminar and turbulent."""
+    return (0.825 + 0.387 / _prandtl_term(prandtl) ** (8 / 27) * rayleigh ** (1 / 6)) ** 2
+
+
+def _prandtl_term(prandtl: Value) -> Value:
+    return 1 + (0.492 / prandtl) ** (9 / 16)
+
+
+@correlation("free", source=_CHURCHILL_CHU, valid={"rayleigh_slope": (0, 1e12)})
+def churchill_chu(rayleigh_slope: Value, air_conductivity: Value, length: Value) -> Value:
+    """A vertical plate, with gravity taken along the slope."""
+    return churchill_chu_nusselt(rayleigh_slope) * air_conductivity / length
+
+
+@correlation("free", source=NELLIS_KLEIN, valid={"rayleigh_up": (0, 1e10)})
+def heated_up(rayleigh_up: Value, air_conductivity: Value, flat_length: Value) -> Value:
+    """A horizontal plate, warm face up."""
+    thin_layer = 0.835 * 0.671 / _prandtl_term(PRANDTL) ** (4 / 9) * rayleigh_up**0.25
+    laminar = 1.4 / np.log(1 + 1.4 / thin_layer)
+    turbulent = 0.14 * (1 + 0.0107 * PRANDTL) / (1 + 0.01 * PRANDTL) * np.cbrt(rayleigh_up)
+    return (laminar**10 + turbulent**10) ** 0.1 * air_conductivity / flat_length
+
+
+@correlation("free", source=NELLIS_KLEIN, valid={"rayleigh_down": (0, 1e10)})
+def heated_down(rayleigh_down: Value, air_conductivity: Value, flat_length: Value) -> Value:
+    """A horizontal plate, warm face down."""
+    thin_layer = 0.527 / (1 + (1.9 / PRANDTL) ** 0.9) ** (2 / 9) * rayleigh_down**0.2
+    return 2.5 / np.log(1 + 2.5 / thin_layer) * air_conductivity / flat_length
+
+
+@correlation(
+    "free",
+    source=NELLIS_KLEIN,
+    valid={"rayleigh_slope": (0, 1e12), "rayleigh_up": (0, 1e10), "rayleigh_down": (0, 1e10)},
+)
+def nellis_klein(
+    rayleigh_slope: Value,
+    rayleigh_up: Value,
+    rayleigh_down: Value,
+    air_conductivity: Value,
+    length: Value,
+    flat_length: Value,
+) -> Value:
+    """Any tilt: the largest of the vertical, face-up and face-down coefficients."""
+    vertical = churchill_chu(rayleigh_slope, air_conductivity, length)
+    up = heated_up(rayleigh_up, air_conductivity, flat_length)
+    down = heated_down(rayleigh_down, air_conductivity, flat_length)
+    return np.maximum(vertical, np.maximum(up, down))
+
+
+@correlation("free", source=f"Ostrach (1953). {_TEXTBOOK}", valid={"rayleigh_slope": (0, 1e9)})
+def ostrach(rayleigh_slope: Value, air_conductivity: Value, length: Value) -> Value:
+    """A vertical plate, laminar: the similarity solution."""
+    wall_slope = 0.75 * PRANDTL**0.5 / (0.609 + 1.221 * PRANDTL**0.5 + 1.238 * PRANDTL) ** 0.25
+    nusselt = 4 / 3 * (rayleigh_slope / (4 * PRANDTL)) ** 0.25 * wall_slope
+    return nusselt * air_conductivity / length
+
+
+@correlation("free", source=_TEXTBOOK, valid={"rayleigh_slope": (0, 1e9)})
+def integral(rayleigh_slope: Value, air_conductivity: Value, length: Value) -> Value:
+    """A vertical plate, laminar: the integral solution."""
+    nusselt = 0.677 * PRANDTL**0.5 * (rayleigh_slope / (PRANDTL * (0.952 + PRANDTL))) ** 0.25
+    return nusselt * air_conductivity / length
+
+
+@correlation("free", name="none", source="No model")
+def no_free_convection() -> Value:
+    """For a wind law that already includes still air."""
+    return 0.0

@@ -1,0 +1,81 @@
+"""Sunlight through a module's cover. `optical_depth` is extinction coefficient times thickness."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import cosd
+from thermonet.physics.registry import quantity
+from thermonet.physics.sources import NEISES
+
+
+def cover_shares(
+    incidence: Value, refractive_index: Value, optical_depth: Value
+) -> tuple[Value, Value]:
+    """The shares of light at `incidence` degrees that reach the cell and that the cover absorbs.
+
+    Snell, Fresnel and Bouguer, as in Neises (2011) section 2.3. The sum is at most 1.
+    """
+    outer = np.maximum(cosd(incidence), 0.0)
+    inner = np.sqrt(1 - (1 - outer**2) / refractive_index**2 + 1e-30)
+    perpendicular = (outer - refractive_index * inner) / (outer + refractive_index * inner)
+    parallel = (inner - refractive_index * outer) / (inner + refractive_index * outer)
+    reflected = (perpendicular**2 + parallel**2) / 2
+    unabsorbed = np.exp(-optical_depth / inner)
+    return unabsorbed * (1 - reflected), 1 - unabsorbed
+
+
+def sky_diffuse_angle(tilt: Value) -> Value:
+    """The beam angle that acts as sky light does, degrees (Brandemuehl and Beckman 1980)."""
+    return 59.7 - 0.1388 * tilt + 0.001497 * tilt**2
+
+
+def ground_diffuse_angle(tilt: Value) -> Value:
+    """The beam angle that acts as ground light does, degrees (Brandemuehl and Beckman 1980)."""
+    return 90 - 0.5788 * tilt + 0.002693 * tilt**2
+
+
+@quantity(NEISES)
+def cover_light(
+    poa_direct: Value,
+    poa_sky_diffuse: Value,
+    poa_ground_diffuse: Value,
+    aoi: Value,
+    surface_tilt: Value,
+    refractive_index: Value,
+    optical_depth: Value,
+) -> tuple[Value, Value]:
+    """The light that reaches the cell and that the cover absorbs, W/m², each part at its angle."""
+    in_cell, in_cover = 0.0, 0.0
+    for irradiance, incidence in (
+        (poa_direct, aoi),
+        (poa_sky_diffuse, sky_diffuse_angle(surface_tilt)),
+        (poa_ground_diffuse, ground_diffuse_angle(surface_tilt)),
+    ):
+        to_cell, to_cover = cover_shares(incidence, refractive_index, optical_depth)
+        in_cell = in_cell + irradiance * to_cell
+        in_cover = in_cover + irradiance * to_cover
+    return in_cell, in_cover
+
+
+@quantity(NEISES)
+def light_in_cell(cover_light: tuple[Value, Value]) -> Value:
+    """Sunlight that passes the cover, W/m²."""
+    return cover_light[0]
+
+
+@quantity(NEISES)
+def light_in_cover(cover_light: tuple[Value, Value]) -> Value:
+    """Sunlight that the cover absorbs, W/m²."""
+    return cover_light[1]
+
+
+@quantity(NEISES)
+def normal_transmittance(refractive_index: Value, optical_depth: Value) -> Value:
+    """The share of light at normal incidence that reaches the cell."""
+    return cover_shares(0.0, refractive_index, optical_depth)[0]
+
+
+@quantity(NEISES)
+def normal_cover_absorptance(refractive_index: Value, optical_depth: Value) -> Value:
+    """The share of light at normal incidence that the cover absorbs."""
+    return cover_shares(0.0, refractive_index, optical_depth)[1]

@@ -1,0 +1,32 @@
+"""Longwave exchange between grey surfaces, and the view factors of a module."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import cosd
+from thermonet.physics.constants import STEFAN_BOLTZMANN
+from thermonet.physics.registry import quantity
+from thermonet.physics.sources import SUNSOLVE
+
+
+def black_conductance(t_a: Value, t_b: Value) -> Value:
+    """σ(t_a⁴ − t_b⁴) / (t_a − t_b), W/m²K: exact when it follows the temperatures."""
+    return STEFAN_BOLTZMANN * (t_a * t_a + t_b * t_b) * (t_a + t_b)
+
+
+def parallel_emissivity(first: Value, second: Value) -> Value:
+    """Effective emissivity of two parallel plates: 1/(1/ε₁ + 1/ε₂ − 1), and 0 for two mirrors."""
+    return first * second / np.maximum(first + second - first * second, 1e-30)
+
+
+@quantity()
+def lone_sky_view(tilt: Value) -> Value:
+    """View factor to the sky from a face with nothing near it."""
+    return (1 + cosd(tilt)) / 2
+
+
+@quantity(SUNSOLVE)
+def row_sky_view(tilt: Value, pitch: Value, length: Value) -> Value:
+    """View factor to the sky from a face in long rows, by crossed strings."""
+    spacing = pitch / length
+    return (1 + spacing - np.sqrt((spacing - 1) ** 2 + 2 * spacing * (1 - cosd(tilt)))) / 2

@@ -1,0 +1,86 @@
+"""The temperature of a black body that radiates as the sky does, °C."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import blend, cosd
+from thermonet.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
+from thermonet.physics.registry import correlation, declare_role, quantity
+from thermonet.physics.sources import DUFFIE_BECKMAN
+
+declare_role("sky", "Sky temperature, °C", default="swinbank")
+
+_BERDAHL_MARTIN = f"Berdahl and Martin (1984), as given in {DUFFIE_BECKMAN}"
+_DEW_POINTS = {"temp_dew": (-20, 30)}
+
+
+def _sky_of(emissivity: Value, temp_air: Value) -> Value:
+    return np.minimum(emissivity, 1.0) ** 0.25 * (temp_air + ZERO_CELSIUS) - ZERO_CELSIUS
+
+
+@quantity("Magnus formula, Alduchov and Eskridge (1996)", valid={"temp_air": (-40, 50)})
+def dew_point(temp_air: Value, relative_humidity: Value) -> Value:
+    """Dew point, °C, from relative humidity in %."""
+    saturation = np.clip(relative_humidity, 0.1, 100) / 100
+    gamma = np.log(saturation) + 17.625 * temp_air / (243.04 + temp_air)
+    return 243.04 * gamma / (17.625 - gamma)
+
+
+@correlation("sky", source="Stefan-Boltzmann law", valid={"longwave_down": (40, 700)})
+def measured(longwave_down: Value) -> Value:
+    """From downwelling longwave irradiance."""
+    return (longwave_down / STEFAN_BOLTZMANN) ** 0.25 - ZERO_CELSIUS
+
+
+@correlation("sky", source="Swinbank (1963)", valid={"temp_air": (-30, 50)})
+def swinbank(temp_air: Value) -> Value:
+    """A clear sky, from air temperature alone."""
+    return 0.0552 * (temp_air + ZERO_CELSIUS) ** 1.5 - ZERO_CELSIUS
+
+
+@correlation("sky", source="Bliss (1961)", valid=_DEW_POINTS)
+def bliss(temp_air: Value, temp_dew: Value) -> Value:
+    """A clear sky, from the dew point."""
+    return _sky_of(0.8 + (temp_dew + ZERO_CELSIUS - 273) / 250, temp_air)
+
+
+@quantity(_BERDAHL_MARTIN, valid=_DEW_POINTS)
+def clear_sky_emissivity(temp_dew: Value, hour: Value) -> Value:
+    """Emissivity of a clear sky; `hour` counts from local midnight."""
+    return 0.711 + 0.0056 * temp_dew + 0.000073 * temp_dew**2 + 0.013 * cosd(15 * hour)
+
+
+@correlation("sky", source=_BERDAHL_MARTIN)
+def berdahl_martin(temp_air: Value, clear_sky_emissivity: Value) -> Value:
+    """A clear sky, from the dew point and the time of day."""
+    return _sky_of(clear_sky_emissivity, temp_air)
+
+
+@correlation(
+    "sky",
+    source="Clark and Allen (1978), with the cloud factor of Walton (1983)",
+    valid={"temp_dew": (-20.2, 24.5), "opaque_sky_cover": (0, 10)},
+)
+def clark_allen(temp_air: Value, temp_dew: Value, opaque_sky_cover: Value) -> Value:
+    """From the dew point and the opaque cloud in tenths."""
+    clear = 0.787 + 0.764 * np.log((temp_dew + ZERO_CELSIUS) / 273)
+    tenths = opaque_sky_cover
+    cloud = 1 + 0.0224 * tenths - 0.0035 * tenths**2 + 0.00028 * tenths**3
+    return _sky_of(clear * cloud, temp_air)
+
+
+def cloud_fraction(ghi: Value, ghi_clear: Value) -> Value:
+    """The share of the clear-sky irradiance that is missing, which has a meaning by day only."""
+    return np.clip(1 - ghi / ghi_clear, 0.0, 1.0)
+
+
+@correlation("sky", source="Crawford and Duchon (1999)")
+def crawford_duchon(temp_air: Value, clear_sky_emissivity: Value, cloudiness: Value) -> Value:
+    """A clear sky under the cloud that the shortfall of sunlight implies."""
+    return _sky_of(blend(cloudiness, clear_sky_emissivity, 1.0), temp_air)
+
+
+@correlation("sky", source="A common rule for clear skies")
+def offset(temp_air: Value, sky_offset: Value = 20.0) -> Value:
+    """`sky_offset` kelvin below the air."""
+    return temp_air - sky_offset

@@ -1,0 +1,87 @@
+"""The wind at a module's `height`, m/s, from `wind_speed` measured at `wind_height`, m."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import cosd, positive_part
+from thermonet.physics.registry import correlation, declare_role, quantity
+from thermonet.physics.sources import NEISES
+
+declare_role("wind_profile", "Wind at the module, m/s", default="as_given")
+
+_MANWELL = f"Manwell, McGowan and Rogers (2002), as given in {NEISES}"
+_LOVEDAY_TAKI = f"Loveday and Taki (1996), as given in {NEISES}"
+# Where Loveday and Taki measured, m. The power law leads to the first and from the second.
+_MAST_HEIGHT = 39.0
+_WALL_HEIGHT = 19.25
+
+
+@correlation("wind_profile", source="No model")
+def as_given(wind_speed: Value) -> Value:
+    """The weather's wind, unchanged."""
+    return wind_speed
+
+
+@quantity(_MANWELL, valid={"roughness": (0.001, 10)})
+def wind_exponent(roughness: Value) -> Value:
+    """Exponent of the power law, from the terrain's roughness length in m."""
+    return 0.24 + 0.096 * np.log10(roughness) + 0.016 * np.log10(roughness) ** 2
+
+
+@correlation("wind_profile", source=_MANWELL, valid={"height": (0, 200)})
+def power_law(wind_speed: Value, wind_height: Value, height: Value, wind_exponent: Value) -> Value:
+    """Speed grows as a power of height."""
+    return wind_speed * (height / wind_height) ** wind_exponent
+
+
+@quantity()
+def relative_height(height: Value, wind_height: Value, roughness: Value) -> Value:
+    """The lower of the two heights, in roughness lengths."""
+    return np.minimum(height, wind_height) / roughness
+
+
+@correlation("wind_profile", source=_MANWELL, valid={"relative_height": (2, np.inf)})
+def log_law(
+    wind_speed: Value, wind_height: Value, height: Value, roughness: Value, relative_height: Value
+) -> Value:
+    """The neutral logarithmic profile; still air below the roughness length."""
+    ratio = np.log(height / roughness) / np.log(wind_height / roughness)
+    return wind_speed * np.where(relative_height > 1, ratio, 0.0)
+
+
+@quantity(_LOVEDAY_TAKI)
+def roof_wind(wind_speed: Value, wind_height: Value, wind_exponent: Value) -> Value:
+    """The wind at the height of Loveday and Taki's mast, m/s."""
+    return power_law(wind_speed, wind_height, _MAST_HEIGHT, wind_exponent)
+
+
+@correlation("wind_profile", source=_LOVEDAY_TAKI, valid={"roof_wind": (0, 16)})
+def loveday_taki_leeward(roof_wind: Value, height: Value, wind_exponent: Value) -> Value:
+    """At a sheltered wall."""
+    return power_law(positive_part(0.157 * roof_wind - 0.027), _WALL_HEIGHT, height, wind_exponent)
+
+
+@correlation("wind_profile", source=_LOVEDAY_TAKI, valid={"roof_wind": (0, 16)})
+def loveday_taki_windward(
+    roof_wind: Value, height: Value, wind_exponent: Value, windward_slope: Value = 0.58
+) -> Value:
+    """At a wall that faces the wind. The thesis prints a slope of 0.58; others quote 0.68."""
+    at_wall = positive_part(windward_slope * roof_wind - 0.5)
+    return power_law(at_wall, _WALL_HEIGHT, height, wind_exponent)
+
+
+@correlation("wind_profile", source=_LOVEDAY_TAKI, valid={"roof_wind": (0, 16)})
+def loveday_taki(
+    roof_wind: Value,
+    height: Value,
+    wind_exponent: Value,
+    wind_direction: Value,
+    surface_azimuth: Value,
+    windward_slope: Value = 0.58,
+) -> Value:
+    """At a wall, windward or leeward as the wind's direction has it."""
+    return np.where(
+        cosd(wind_direction - surface_azimuth) > 0,
+        loveday_taki_windward(roof_wind, height, wind_exponent, windward_slope),
+        loveday_taki_leeward(roof_wind, height, wind_exponent),
+    )
