@@ -22,8 +22,6 @@ from thermonet.network.scope import Call, Scope, Usage
 from thermonet.physics.constants import ZERO_CELSIUS
 from thermonet.physics.registry import REQUIRED, ROLES
 
-_GUESS_WITHOUT_BOUNDARIES = 293.15
-
 
 @dataclass
 class Unknown:
@@ -32,7 +30,6 @@ class Unknown:
     name: str
     capacity: Value
     gain: Value = 0.0
-    guess: Value = None
 
 
 @dataclass
@@ -126,12 +123,10 @@ class _Tracer(Scope):
             gains[a].append(-flow)
             gains[b].append(flow)
 
-        given = [self.temperature(name) for name in boundaries]
-        guess = total(given) / len(given) if given else _GUESS_WITHOUT_BOUNDARIES
         for name in self.numbers:
             node = graph.nodes[name]
             capacity = self.part(f"the node {name!r}", node["origin"], node["capacity"])
-            balances.unknowns.append(Unknown(name, capacity, total(gains[name]), guess))
+            balances.unknowns.append(Unknown(name, capacity, total(gains[name])))
             balances.temperatures[name] = self.kelvin[name] - ZERO_CELSIUS
         balances.boundary_temperatures = {b: self.kelvin[b] - ZERO_CELSIUS for b in boundaries}
         balances.terms = {kind: total(powers) for kind, powers in supplies.items()}

@@ -1,6 +1,7 @@
 """What a network consists of, apart from how it is edited or solved."""
 
-from dataclasses import dataclass, field
+from collections.abc import Hashable
+from dataclasses import dataclass, field, fields
 
 from thermonet.network.domains import Amount
 from thermonet.network.elements import (
@@ -38,6 +39,15 @@ class Definition:
             if name in table:
                 return table[name]
         return STANDARD_INPUTS.get(name) or STANDARD_VARIABLES.get(name)
+
+    def structure(self) -> Hashable:
+        """All that shapes the equations: everything but the numbers that parameters hold."""
+        choices = tuple(
+            (name, p.value if isinstance(p.value, str) else p.value is None)
+            for name, p in self.parameters.items()
+        )
+        tables = (getattr(self, f.name) for f in fields(self) if not f.init and f.name != "parameters")
+        return (choices, *(tuple(table.items()) for table in tables))
 
     def value_names(self) -> list[str]:
         """Every name that `meaning` knows."""

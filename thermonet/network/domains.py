@@ -100,8 +100,8 @@ CONDUCTANCE = Domain("W/m²K", min=0)
 HEAT_FLUX = Domain("W/m²")
 
 BY_NAME = {
-    **dict.fromkeys(("thickness", "length", "width", "gap"), LENGTH),
-    **dict.fromkeys(("emissivity", "emissivity_other", "view"), FRACTION),
+    **dict.fromkeys(("thickness", "length", "width", "gap", "wind_height"), LENGTH),
+    **dict.fromkeys(("emissivity", "emissivity_other", "view", "albedo"), FRACTION),
     **dict.fromkeys(("conductance", "capacity_rate", "free", "forced"), CONDUCTANCE),
     "conductivity": Domain("W/mK", above=0),
     "density": Domain("kg/m³", min=0),
@@ -110,6 +110,6 @@ BY_NAME = {
     "tilt": Domain("deg", min=0, max=180),
     "wind": Domain("m/s", min=0),
     "pressure": Domain("Pa", above=0),
-    "linearize_at": TEMPERATURE,
+    **dict.fromkeys(("linearize_at", "temp_indoor", "temp_ground", "temp_sky"), TEMPERATURE),
 }
 """The domain of a link's or a layer's argument follows from its name."""

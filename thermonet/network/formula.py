@@ -28,7 +28,7 @@ LARGEST_EXPONENT = 100
 Tree = tuple[Any, ...]
 
 CONSTANTS = {"pi": math.pi, "sigma": STEFAN_BOLTZMANN}
-NODE_FUNCTIONS = ("T", "outlet")
+NODE_FUNCTIONS = ("T", "outlet", "given")
 
 # Each function with its number of arguments (None: two or more). Angles are in degrees.
 FUNCTIONS: dict[str, tuple[Callable[..., Value], int | None]] = {
@@ -87,6 +87,9 @@ class Names(Protocol):
     def name(self, name: str) -> Value:
         """The value of a parameter, variable or column."""
 
+    def is_set(self, name: str) -> bool:
+        """Whether a parameter has a value."""
+
     def call(self, role: str, arguments: dict[str, Value]) -> Value:
         """The value of a role of the correlation registry."""
 
@@ -134,6 +137,8 @@ def _evaluate(tree: Tree, names: Names) -> Value:
             return value
         case ("name", name):
             return names.name(name)
+        case ("given", name):
+            return float(names.is_set(name))
         case ("node", node, function):
             return names.node(function, node)
         case ("role", role, children, keywords):
@@ -218,7 +223,7 @@ class _Parser:
         return ("chain", tuple(marks), tuple(operands)) if marks else operands[0]
 
     def check_exponent(self, exponent: Tree) -> None:
-        if not any(tree[0] in ("name", "role", "node") for tree in _subtrees(exponent)):
+        if not any(tree[0] in ("name", "role", "node", "given") for tree in _subtrees(exponent)):
             no_names: Any = None
             if not abs(_numeric(_evaluate(exponent, no_names))) <= LARGEST_EXPONENT:
                 raise self.error(f"an exponent is at most {LARGEST_EXPONENT} in size")
@@ -237,7 +242,8 @@ class _Parser:
             return ("constant" if kind == "text" else "name", token[1:-1])
         if kind == "node":
             function, _, node = token[:-1].partition("(")
-            return ("node", node.strip().strip("\"'"), function)
+            node = node.strip().strip("\"'")
+            return ("given", node) if function == "given" else ("node", node, function)
         if kind == "name" and self.accept("("):
             return self.call(token)
         if kind == "name" and token not in _OPERATORS:

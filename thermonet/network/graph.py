@@ -11,7 +11,7 @@ from thermonet.errors import ThermonetError, brief, located, unknown
 from thermonet.files import PathLike, write_text
 from thermonet.network import checks, layout
 from thermonet.network.definition import Definition
-from thermonet.network.domains import ANY, CAPACITY, HEAT_FLUX, TEMPERATURE, Domain, Given
+from thermonet.network.domains import ANY, BY_NAME, CAPACITY, HEAT_FLUX, TEMPERATURE, Domain, Given
 from thermonet.network.elements import (
     BALANCE_TERMS,
     SOURCE_KINDS,
@@ -172,7 +172,9 @@ class Network(Definition):
         # Correlations come first, since choosing one makes its own arguments settable.
         for name in sorted(values, key=lambda name: name not in registry.ROLES):
             with located(getattr(name, "origin", None)):
-                twin.parameters[str(name)] = twin._settable(name, values[name]).set_to(values[name], name)
+                parameter = twin._settable(name, values[name])
+                twin.parameters[str(name)] = parameter.set_to(values[name], name)
+                twin.inputs.pop(name, None)
         return twin
 
     def value(self, name: str) -> Any:
@@ -206,6 +208,8 @@ class Network(Definition):
     def _settable(self, name: str, value: object) -> Parameter:
         if name in self.parameters:
             return self.parameters[name]
+        if isinstance(self.meaning(name), Input):  # a value in place of the weather's column
+            return Parameter(None, BY_NAME.get(name) or Domain(unit_of(value)))
         optional = {*registry.choosable_roles()}
         for role, parameter in self.parameters.items():
             if role in registry.ROLES and isinstance(parameter.value, str):
@@ -213,7 +217,7 @@ class Network(Definition):
                     arguments = registry.find(role, law).arguments
                     optional |= {k for k in arguments if k == name or arguments[k] is not registry.REQUIRED}
         if name not in optional or self.meaning(name) is not None:
-            raise unknown("parameter", name, self.parameters)
+            raise unknown("parameter", name, [*self.parameters, *self.inputs, *optional])
         return Parameter(None, Domain(unit_of(value)))
 
     def _place(self, name: str) -> str:

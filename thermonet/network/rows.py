@@ -14,7 +14,7 @@ from thermonet.network.elements import Input
 from thermonet.network.formula import Formula
 from thermonet.network.parameters import Parameter, preferences
 from thermonet.network.scope import Scope, VariesError
-from thermonet.physics.registry import ROLES, Law
+from thermonet.physics.registry import ROLES
 
 
 class MissingInputError(VariesError):
@@ -35,11 +35,13 @@ class Rows(Scope):
         super().__init__(network)
         self.columns = columns
         self.notes: list[str] = []
+        self.read: dict[str, Value] = {}
+        """The columns that were used."""
 
     def given(self, name: str) -> Value | None:
         """A column as floats; None if it is absent or wholly empty."""
-        if name not in self.columns:
-            return None
+        if name in self.read or name not in self.columns:
+            return self.read.get(name)
         column = self.columns[name]
         try:
             if hasattr(column, "to_numpy") and column.dtype != np.float64:
@@ -51,7 +53,8 @@ class Rows(Scope):
             values = np.where(np.isinf(values), np.nan, values)
             if np.isnan(values).all():
                 return None
-        return values if values.ndim else float(values)
+        self.read[name] = values if values.ndim else float(values)
+        return self.read[name]
 
     def supplied(self, name: str) -> Value | None:
         """A column, given or, in a subclass, worked out from others."""
@@ -132,10 +135,3 @@ class Rows(Scope):
         if isinstance(value, str):
             raise ThermonetError(f"The default {candidate.label} is text, not a number.")
         return value
-
-    def outside_ranges(self) -> Iterator[tuple[Law, str, Value]]:
-        """For each ranged argument of each law that was used: where it is out of range."""
-        for usage in self.usages:
-            for argument, value in usage.ranged.items():
-                low, high = usage.law.valid[argument]
-                yield usage.law, argument, (value < low) | (value > high)

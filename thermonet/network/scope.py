@@ -33,6 +33,15 @@ class Usage:
     ranged: Mapping[str, Value]
     by_default: bool = False
 
+    def breaches(self) -> Iterator[Value]:
+        """For each finite limit of a range: whether the value is beyond it."""
+        for argument, value in self.ranged.items():
+            low, high = self.law.valid[argument]
+            if low > -np.inf:
+                yield value < low
+            if high < np.inf:
+                yield value > high
+
     def only(self, rows: Value) -> "Usage":
         """This use with the other rows left out of the range checks."""
         if np.all(rows):

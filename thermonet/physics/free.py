@@ -8,7 +8,7 @@ import numpy as np
 from thermonet.algebra.expression import Value
 from thermonet.algebra.functions import cosd, positive_part, sind, smooth_abs
 from thermonet.physics.air import PRANDTL
-from thermonet.physics.constants import GRAVITY
+from thermonet.physics.constants import GRAVITY, STANDARD_PRESSURE
 from thermonet.physics.registry import correlation, declare_role, quantity
 from thermonet.physics.sources import NEISES, NELLIS_KLEIN
 
@@ -128,6 +128,15 @@ def integral(rayleigh_slope: Value, air_conductivity: Value, length: Value) -> V
     """A vertical plate, laminar: the integral solution."""
     nusselt = 0.677 * PRANDTL**0.5 * (rayleigh_slope / (PRANDTL * (0.952 + PRANDTL))) ** 0.25
     return nusselt * air_conductivity / length
+
+
+@correlation("free", source="Walton (1983), TARP, as in EnergyPlus", valid={"delta_t": (0, 100)})
+def walton(delta_t: Value, upwardness: Value, pressure: Value) -> Value:
+    """Any tilt, turbulent, so that size has no effect; scaled by density^⅔ for altitude."""
+    at_sea_level = np.where(upwardness > 0, 9.482, 1.31 * 1.382) / (
+        np.where(upwardness > 0, 9.482 / 1.31, 1.382) - upwardness
+    )
+    return at_sea_level * (pressure / STANDARD_PRESSURE) ** (2 / 3) * np.cbrt(delta_t)
 
 
 @correlation("free", name="none", source="No model")

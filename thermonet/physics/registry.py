@@ -57,6 +57,11 @@ class Law:
         return str(getattr(self.function, "__module__", "")).startswith("thermonet.")
 
     @property
+    def valid_in_words(self) -> str:
+        """The ranges of its arguments."""
+        return ", ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in self.valid.items())
+
+    @property
     def summary(self) -> str:
         """The first line of the function's docstring."""
         return (inspect.getdoc(self.function) or "").partition("\n")[0]

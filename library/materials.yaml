@@ -1,0 +1,25 @@
+# conductivity W/mK, density kg/m³, specific_heat J/kgK, longwave emissivity of an exposed face.
+# Building materials have the usual design emissivity of 0.9. Metals have none, since theirs
+# depends on the finish: give one in the layer.
+format: 1
+materials:
+  glass: {conductivity: 1.04, density: 2500, specific_heat: 835, emissivity: 0.84, source: &thesis "Neises (2011), appendix A"}
+  etfe: {conductivity: 0.238, density: 1600, specific_heat: 1950, emissivity: 1.0, source: *thesis}
+  silicon: {conductivity: 150, density: 1650, specific_heat: 700, source: *thesis}
+  backsheet: {conductivity: 0.14, density: 1475, specific_heat: 1130, emissivity: 0.893, source: *thesis}
+  extruded_polystyrene: {conductivity: 0.0294, density: 55, specific_heat: 1210, emissivity: 0.9, source: *thesis}
+  eva: {conductivity: 0.35, density: 960, specific_heat: 2090, source: Values in common use for PV laminates}
+
+  plywood: {conductivity: 0.13, density: 500, specific_heat: 1600, emissivity: 0.9, source: &standard "EN 12524, as tabulated in the ht library"}
+  timber: {conductivity: 0.18, density: 700, specific_heat: 1600, emissivity: 0.9, source: *standard}
+  concrete: {conductivity: 1.65, density: 2200, specific_heat: 1000, emissivity: 0.9, source: *standard}
+  clay_tile: {conductivity: 1.0, density: 2000, specific_heat: 800, emissivity: 0.9, source: *standard}
+  bitumen: {conductivity: 0.23, density: 1100, specific_heat: 1000, emissivity: 0.9, source: *standard}
+  plasterboard: {conductivity: 0.25, density: 900, specific_heat: 1000, emissivity: 0.9, source: *standard}
+  steel: {conductivity: 50, density: 7800, specific_heat: 450, source: *standard}
+  aluminium: {conductivity: 160, density: 2800, specific_heat: 880, source: *standard}
+  copper: {conductivity: 380, density: 8900, specific_heat: 380, source: *standard}
+
+  mineral_wool: {conductivity: 0.04, density: 32, specific_heat: 840, emissivity: 0.9, source: &ashrae "ASHRAE Fundamentals (2013), as tabulated in the ht library"}
+  polyisocyanurate: {conductivity: 0.019, density: 65, specific_heat: 1470, emissivity: 0.9, source: *ashrae}
+  brick: {conductivity: 0.895, density: 1920, specific_heat: 800, emissivity: 0.9, source: *ashrae}

@@ -1,0 +1,3 @@
+format: 1
+description: Laid on a roof or wall, with no heat lost through the back
+extends: front

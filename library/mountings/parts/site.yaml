@@ -1,0 +1,40 @@
+# Every mounting starts from this: the module's place, its sunlight and its surroundings.
+format: 1
+parameters:
+  tilt: {default: 30 deg, min: 0, max: 180, assumed: true, description: From horizontal}
+  azimuth: {default: 180 deg, min: -360, max: 360, assumed: true, description: "Where the front faces, clockwise from north"}
+  height: {default: 1.5 m, above: 0, assumed: true, description: Of the module's middle above the ground}
+  roughness: {default: 0.1 m, above: 0, assumed: true, description: "Roughness length of the terrain: 0.03 m for grass, 1 m for a town"}
+  rows: {default: 1, min: 1, integer: true, description: Modules that adjoin up the slope}
+  columns: {default: 1, min: 1, integer: true, description: Modules that adjoin across the slope}
+inputs:
+  albedo: {default: 0.25, fill_gaps: true, description: Of the ground}
+  temp_indoor: {default: 20 °C, description: Of the room or attic}
+  # Inputs are worked out once a row, and a weather column of the same name replaces them.
+  absorbed_in_cell:
+    default: where(given(absorptance), absorptance * max(poa_global, 0), light_in_cell())
+    quiet: true
+  absorbed_in_cover:
+    default: where(given(absorptance), 0, light_in_cover())
+    quiet: true
+  effective_irradiance:
+    default: where(given(absorptance), max(poa_global, 0), absorbed_in_cell / normal_transmittance())
+    quiet: true
+variables:
+  area: length * width
+  array_length: rows * length
+  array_width: columns * width
+  temp_cell: T(module.cell)
+  electricity: electrical()
+boundaries:
+  air: temp_air
+  sky: temp_sky
+  ground: temp_ground
+sources:
+  cover_light: {node: module.front, power: absorbed_in_cover}
+  cell_light: {node: module.cell, power: absorbed_in_cell}
+  electricity: {node: module.cell, power: electricity, kind: electrical}
+outputs:
+  temp_cell: temp_cell
+  temp_module: T(module.back)
+  power: electricity * area

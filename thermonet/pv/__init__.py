@@ -1,0 +1,1 @@
+"""PV on top of the general network: modules, mountings, sunlight and `simulate`."""

@@ -1,0 +1,52 @@
+"""A network's inputs from weather: its columns, its site, and what follows from the sun."""
+
+from collections.abc import Callable
+
+from thermonet.algebra.expression import Value
+from thermonet.network.definition import Definition
+from thermonet.network.rows import MissingInputError, Rows
+from thermonet.pv.sunlight import PARTS, Sunlight
+from thermonet.weather import Weather
+from thermonet.weather.timeaxis import TimeAxis
+
+_SITE = ("latitude", "longitude", "altitude", "wind_height")
+_ON_THE_PLANE = (*PARTS, "aoi")
+_DERIVED: dict[str, Callable[[Sunlight], Value]] = {
+    "poa_global": lambda light: light.total,
+    "hour": lambda light: light.hour,
+    "cloudiness": lambda light: light.cloudiness,
+    "solar_zenith": lambda light: light.sun.zenith,
+    "solar_azimuth": lambda light: light.sun.azimuth,
+}
+
+
+class Conditions(Rows):
+    """Rows that also know what the weather implies."""
+
+    def __init__(self, network: Definition, weather: Weather, axis: TimeAxis | None) -> None:
+        super().__init__(network, weather.data)
+        self.weather = weather
+        self.light = Sunlight(self, weather, axis)
+
+    def supplied(self, name: str) -> Value | None:
+        """A column, a fact of the site, or a quantity of sunlight."""
+        try:
+            if name in _ON_THE_PLANE:
+                return self._on_the_plane(name)
+            if (values := self.given(name)) is not None:
+                return values
+            if name in _DERIVED:
+                return _DERIVED[name](self.light)
+        except MissingInputError as error:
+            if self.network.meaning(name) is not None:
+                return None  # the network's own default takes over
+            raise self.missing("poa_global" if name in _ON_THE_PLANE else name, f" {error.message}") from None
+        return getattr(self.weather, name) if name in _SITE else None
+
+    def _on_the_plane(self, name: str) -> Value:
+        try:
+            return self.light.plane[name]
+        except MissingInputError:
+            if (values := self.given(name)) is None:
+                raise
+            return values

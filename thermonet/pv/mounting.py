@@ -1,0 +1,98 @@
+"""A module in a mounting: its layers, the site, a physics set and a template, in that order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from thermonet.errors import ThermonetError, located
+from thermonet.files import PathLike
+from thermonet.network import library
+from thermonet.network.formula import Formula
+from thermonet.network.graph import Network
+from thermonet.network.stacks import Layer, Stack
+from thermonet.network.templates import Template, whole_network
+from thermonet.pv.module import FIGURES, Module, load_module
+
+MODULE = "module"
+Slices = str | int | Sequence[int]
+
+
+def mount(
+    module: Module | PathLike,
+    mounting: PathLike = "rack",
+    /,
+    *,
+    nodes: Slices | None = None,
+    physics: PathLike | None = None,
+    **parameters: Any,
+) -> Network:
+    """The network of a module in a mounting.
+
+    Parameters
+    ----------
+    module
+        From `load_module`, or a name or a path for it.
+    mounting
+        A template of the library (`thermonet list mountings`), or the path of a YAML file.
+    nodes
+        "lumped" for one temperature, the slices in every layer (1 unless the template says
+        otherwise), or one such number a layer.
+    physics
+        A set of correlations: "default" unless the template names another.
+    **parameters
+        The template's parameters, such as `tilt=30`; a single correlation, such as
+        `forced="mcadams"`; or a value for an input, such as `temp_indoor=24`.
+    """
+    template = Template.of(library.find("mountings", mounting))
+    lineage = template.lineage("mountings")
+    if any(ancestor.data.get("complete") for ancestor in lineage):
+        if physics is not None:
+            raise ThermonetError(f"{template.name} is a whole network, which has its own physics.")
+        network = whole_network(template)
+    else:
+        network = Network(template.name, str(template.data.get("description", "")))
+        _add_module(network, load_module(module))
+        site = Template.of(library.find("mountings", "site"))
+        for part in (site, *_physics(physics, lineage), *lineage):
+            part.apply_to(network)
+    if nodes is not None:
+        network = with_nodes(network, nodes)
+    network = network.with_parameters(**parameters)
+    network.check()
+    return network
+
+
+def with_nodes(network: Network, nodes: Slices, stack: str = MODULE) -> Network:
+    """A copy in which a stack is sliced in another way."""
+    if stack not in network.stacks:
+        raise ThermonetError(f"The network has no stack of layers called {stack!r} to slice.")
+    twin, old = network.copy(), network.stacks[stack]
+    with located(getattr(nodes, "origin", None)):
+        twin.stacks[stack] = Stack.of(old.layers, nodes, when=old.when, origin=old.origin)
+    return twin
+
+
+def _physics(chosen: PathLike | None, lineage: list[Template]) -> list[Template]:
+    folder = None
+    for template in reversed(lineage):
+        if chosen is None and template.data.get("physics"):
+            chosen, folder = template.data["physics"], template.document.path.parent
+    return Template.of(library.find("physics", chosen or "default", folder)).lineage("physics")
+
+
+def _add_module(network: Network, module: Module) -> None:
+    """Add the module with its figures as parameters, so that changing one compiles nothing."""
+    for name, figure in FIGURES.items():
+        limits = vars(figure["domain"])
+        network.add_parameter(name, getattr(module, name), **limits, description=figure["description"])
+    network.add_parameter("mass_factor", 1, min=0, description="Scales the module's heat capacity")
+    layers = []
+    for layer in module.layers:
+        thickness, conductivity = f"{layer.name}_thickness", f"{layer.name}_conductivity"
+        network.add_parameter(thickness, layer.thickness, unit="m", above=0)
+        network.add_parameter(conductivity, layer.conductivity, unit="W/mK", above=0)
+        density = Formula(f"mass_factor * {layer.density!r}")
+        layers.append(Layer(layer.name, Formula(thickness), Formula(conductivity), density, layer.specific_heat))
+    layers[0] = replace(layers[0], emissivity=Formula("emissivity_front"))
+    layers[-1] = replace(layers[-1], emissivity=Formula("emissivity_back"))
+    network.add_stack(MODULE, layers)

@@ -1,0 +1,91 @@
+"""`simulate`: a network and weather in, a Result out."""
+
+from collections.abc import Callable
+
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.network.domains import Domain
+from thermonet.network.graph import Network
+from thermonet.pv.conditions import Conditions
+from thermonet.solve.problem import Problem
+from thermonet.solve.result import Result
+from thermonet.solve.run import ENGINES, Initial, Settings, solve
+from thermonet.weather import Weather
+from thermonet.weather.timeaxis import TimeAxis, has_times
+
+MODES = ("transient", "steady")
+_TOLERANCE = Domain("K", min=1e-6, max=1)
+
+
+def simulate(
+    network: Network,
+    weather: Weather | pd.DataFrame,
+    mode: str = "transient",
+    engine: str = "compiled",
+    *,
+    initial: Initial | None = None,
+    detail: bool = True,
+    tolerance: float | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Result:
+    """Solve a network for every row of weather.
+
+    Parameters
+    ----------
+    weather
+        A Weather, or a DataFrame whose rows are instants.
+    mode
+        "transient", or "steady" for each row on its own, with any index.
+    engine
+        "compiled", or "scipy": the reference, about a thousand times slower.
+    initial
+        °C at the start of the first row, for all nodes or by name. Else its steady state.
+    detail
+        False keeps only the outputs (`temp_cell`, `temp_module`, `power`), to save memory.
+    tolerance
+        The compiled engine's error estimate in one step, K (1e-6 to 1).
+    progress
+        Called now and then with the rows done and the rows in all.
+    """
+    require_network(network)
+    for what, choice, choices in (("mode", mode, MODES), ("engine", engine, ENGINES)):
+        if not isinstance(choice, str) or choice not in choices:
+            raise unknown(what, choice, choices)
+    if initial is not None and mode == "steady":
+        raise ThermonetError("`initial` has no meaning in steady mode: leave it out.")
+    if tolerance is not None:
+        tolerance = _TOLERANCE.number(tolerance, "tolerance")
+    weather = as_weather(weather)
+    index, axis = weather.data.index, time_axis(weather)
+    if mode == "transient":
+        if axis is None:
+            raise ThermonetError(
+                "A transient run needs a time for every row. Give the weather a DatetimeIndex, "
+                "or use mode='steady'."
+            )
+        axis.require_order()
+    problem = Problem(Conditions(network, weather, axis), len(index), detail)
+    settings = Settings(engine, initial, tolerance, progress)
+    result = solve(problem, index, axis if mode == "transient" else None, settings)
+    result.notes[:0] = [*weather.notes, *(axis.notes if axis else ())]
+    if axis is not None:
+        result.seconds = pd.Series(axis.seconds, index, name="seconds", copy=False)
+    return result
+
+
+def as_weather(weather: Weather | pd.DataFrame) -> Weather:
+    """A Weather from either form that functions take."""
+    return weather if isinstance(weather, Weather) else Weather(weather)
+
+
+def time_axis(weather: Weather) -> TimeAxis | None:
+    """The weather's time axis, if its index holds times."""
+    index = weather.data.index
+    return TimeAxis.of(index, weather.label) if has_times(index) else None
+
+
+def require_network(network: object) -> None:
+    """Refuse anything else, as when a module is passed before it is mounted."""
+    if not isinstance(network, Network):
+        raise ThermonetError(f"Expected a Network, as from `mount`, not {brief(network)}.")

@@ -1,0 +1,157 @@
+"""A tape as machine code: one function a stage, all working on one array of doubles.
+
+The text given to LLVM holds numbers and the fixed words below, never a user's text.
+"""
+
+import ctypes
+import struct
+from functools import cache
+from typing import Any
+
+import llvmlite.binding as llvm
+
+from thermonet.solve.tape import Stage, Tape
+
+# LLVM's time grows faster than the length of a function.
+_LONGEST_FUNCTION = 600
+
+_ARITHMETIC = {"add": "fadd", "sub": "fsub", "mul": "fmul", "div": "fdiv"}
+_COMPARISONS = {"less": "olt", "equal": "oeq", "max": "ogt", "min": "olt"}
+_CALLS = {
+    **{op: f"llvm.{op}.f64" for op in ("sqrt", "exp", "log", "sin", "cos", "pow")},
+    **{op: op for op in ("cbrt", "expm1", "tanh")},
+    "abs": "llvm.fabs.f64",
+    "arcsin": "asin",
+    "arctan": "atan",
+}
+_DECLARATIONS = [
+    f"declare double @{name}(double{', double' if op == 'pow' else ''}) nounwind readnone"
+    for op, name in _CALLS.items()
+]
+_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
+
+_Task = tuple[int | None, int]
+"""A slot and the instruction to store in it; or None and an instruction to compute."""
+
+
+class MachineCode:
+    """The compiled stages. Slots from `first_free` up to `size` carry values between them."""
+
+    def __init__(self, tape: Tape, first_free: int) -> None:
+        text, self.size = _module_text(tape, first_free)
+        module = llvm.parse_assembly(text, context=llvm.create_context())
+        self._engine = llvm.create_mcjit_compiler(module, _target_machine())  # owns the code
+        self._engine.finalize_object()
+        self.addresses = {stage: self._engine.get_function_address(stage.name) for stage in Stage}
+        self.functions = {stage: _SIGNATURE(address) for stage, address in self.addresses.items()}
+
+
+@cache
+def _host() -> tuple[Any, str, str]:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:  # not every platform can tell
+        features = ""
+    return llvm.Target.from_triple(llvm.get_process_triple()), llvm.get_host_cpu_name(), features
+
+
+def _target_machine() -> Any:
+    target, cpu, features = _host()
+    return target.create_target_machine(cpu=cpu, features=features, opt=2, jit=True)
+
+
+def _module_text(tape: Tape, first_free: int) -> tuple[str, int]:
+    pieces = {stage: _pieces(tape, stage) for stage in Stage}
+    spills: dict[int, int] = {}
+    for piece in (piece for stage in Stage for piece in pieces[stage]):
+        local = {number for slot, number in piece if slot is None}
+        for slot, number in piece:
+            for used in tape.instructions[number].args if slot is None else (number,):
+                if used not in local and tape.instructions[used].args:
+                    spills.setdefault(used, first_free + len(spills))
+    lines = list(_DECLARATIONS)
+    for stage in Stage:
+        names = [f"{stage.name}_{n}" for n in range(len(pieces[stage]))]
+        if len(names) == 1:
+            names = [stage.name]
+        else:
+            lines += _function(stage.name, [f"call void @{name}(double* %work)" for name in names])
+        for name, piece in zip(names, pieces[stage], strict=True):
+            lines += _function(name, _Writer(tape, spills).write(piece))
+    return "\n".join(lines), first_free + len(spills)
+
+
+def _pieces(tape: Tape, stage: Stage) -> list[list[_Task]]:
+    tasks: list[_Task] = [
+        (None, number)
+        for number, instruction in enumerate(tape.instructions)
+        if instruction.args and tape.stages[number] is stage
+    ]
+    # Each store follows its value at once, so that few values are alive at a time.
+    tasks = sorted(tasks + list(tape.stores[stage]), key=lambda task: task[1])
+    return [tasks[n : n + _LONGEST_FUNCTION] for n in range(0, len(tasks), _LONGEST_FUNCTION)]
+
+
+def _function(name: str, body: list[str]) -> list[str]:
+    return [f"define void @{name}(double* noalias %work) nounwind {{", *body, "ret void", "}"]
+
+
+class _Writer:
+    """The body of one function."""
+
+    def __init__(self, tape: Tape, spills: dict[int, int]) -> None:
+        self.tape = tape
+        self.spills = spills
+        self.lines: list[str] = []
+        self.values: dict[int, str] = {}
+        self.tests: dict[int, str] = {}
+
+    def write(self, piece: list[_Task]) -> list[str]:
+        for slot, number in piece:
+            if slot is None:
+                self.values[number] = self.compute(number)
+                slot = self.spills.get(number)
+            if slot is not None:
+                self.lines.append(f"store double {self.value(number)}, double* {self.address(slot)}")
+        return self.lines
+
+    def emit(self, text: str) -> str:
+        name = f"%v{len(self.lines)}"
+        self.lines.append(f"{name} = {text}")
+        return name
+
+    def address(self, slot: int) -> str:
+        return self.emit(f"getelementptr inbounds double, double* %work, i64 {slot}")
+
+    def value(self, number: int) -> str:
+        op, _, payload = self.tape.instructions[number]
+        if op == "constant":
+            return "0x" + struct.pack(">d", payload).hex()
+        if number not in self.values:
+            slot = int(payload) if op == "load" else self.spills[number]
+            self.values[number] = self.emit(f"load double, double* {self.address(slot)}")
+        return self.values[number]
+
+    def select(self, test: str, yes: str, no: str) -> str:
+        return self.emit(f"select i1 {test}, double {yes}, double {no}")
+
+    def compute(self, number: int) -> str:
+        op, args, _ = self.tape.instructions[number]
+        values = [self.value(arg) for arg in args]
+        if op in _ARITHMETIC:
+            return self.emit(f"{_ARITHMETIC[op]} contract double {', '.join(values)}")
+        if op in _CALLS:
+            return self.emit(f"call double @{_CALLS[op]}(double {', double '.join(values)})")
+        if op == "neg":
+            return self.emit(f"fneg double {values[0]}")
+        if op == "where":
+            test = self.tests.get(args[0]) or self.emit(f"fcmp une double {values[0]}, 0.0")
+            return self.select(test, *values[1:])
+        a, b = values
+        test = self.emit(f"fcmp {_COMPARISONS[op]} double {a}, {b}")
+        if op in ("max", "min"):  # as in numpy, NaN in either argument passes through
+            return self.select(self.emit(f"fcmp uno double {a}, {a}"), a, self.select(test, a, b))
+        self.tests[number] = test
+        return self.emit(f"uitofp i1 {test} to double")

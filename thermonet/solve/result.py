@@ -1,0 +1,127 @@
+"""What a simulation gives back."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, counted
+
+_JOULES_PER_KWH = 3.6e6
+
+
+@dataclass(repr=False)
+class Result:
+    """Tables with the index of the weather: means over each row's interval, or instant values.
+
+    Attributes
+    ----------
+    outputs
+        What the network declares as outputs. The properties below read from it.
+    notes
+        Every default that was used, row that was skipped and correlation outside its range.
+    sources
+        The literature behind each correlation that was used.
+    seconds
+        The time that each row stands for; None if the index holds no times.
+    """
+
+    outputs: pd.DataFrame
+    notes: list[str]
+    sources: dict[str, str]
+    seconds: pd.Series | None = None
+    details: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    @property
+    def temp_cell(self) -> pd.Series:
+        """Cell temperature, °C."""
+        return self._output("temp_cell")
+
+    @property
+    def temp_module(self) -> pd.Series:
+        """Temperature of the module's back surface, °C."""
+        return self._output("temp_module")
+
+    @property
+    def power(self) -> pd.Series:
+        """Electrical power of one module, W."""
+        return self._output("power")
+
+    @property
+    def temperatures(self) -> pd.DataFrame:
+        """Every node that was solved for, °C."""
+        return self._detail("temperatures")
+
+    @property
+    def boundary_temperatures(self) -> pd.DataFrame:
+        """Every boundary, °C."""
+        return self._detail("boundary_temperatures")
+
+    @property
+    def heat_flows(self) -> pd.DataFrame:
+        """Every link, from its first end to its second, W per m² of module."""
+        return self._detail("heat_flows")
+
+    @property
+    def balance(self) -> pd.DataFrame:
+        """W/m²: absorbed = electrical + stored + what each boundary takes + residual."""
+        return self._detail("balance")
+
+    def total(self, values: pd.Series) -> float:
+        """The integral over the solved rows of a series in W or W/m², in kWh or kWh/m²."""
+        if self.seconds is None:
+            raise ThermonetError("Energy needs times: give the weather a DatetimeIndex.")
+        return float(np.nansum(values.to_numpy() * self.seconds.to_numpy())) / _JOULES_PER_KWH
+
+    def percentile(self, values: pd.Series, percent: float) -> float:
+        """The value that a series stays below for `percent` of the solved time."""
+        solved = values.notna().to_numpy()
+        if not solved.any():
+            raise ThermonetError(f"{values.name} has no value in any row.")
+        numbers = values.to_numpy()[solved]
+        if self.seconds is None or np.ptp(weights := self.seconds.to_numpy()[solved]) == 0:
+            return float(np.percentile(numbers, percent))
+        order = np.argsort(numbers)
+        reached = np.cumsum(weights[order]) - weights[order] / 2
+        return float(np.interp(percent / 100 * weights.sum(), reached, numbers[order]))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The outputs and all other tables side by side, the latter with prefixed names."""
+        prefixes = {"heat_flows": "flow", "balance": "balance"}
+        tables = [
+            table.add_prefix(f"{prefixes.get(name, 'temp')}:") for name, table in self.details.items()
+        ]
+        return pd.concat([self.outputs, *tables], axis="columns")
+
+    def summary(self) -> dict[str, Any]:
+        """The headline figures, as far as the network and the index allow them."""
+        table = self.details.get("temperatures", self.outputs)
+        figures: dict[str, Any] = {"rows": len(table), "rows_solved": int(table.notna().any(axis=1).sum())}
+        if "temp_cell" in self.outputs:
+            figures["temp_cell_max"] = float(self.temp_cell.max())
+            figures["temp_cell_p98"] = self.percentile(self.temp_cell, 98)
+            figures["temp_cell_min"] = float(self.temp_cell.min())
+        if self.seconds is not None:
+            if "power" in self.outputs:
+                figures["energy_kwh"] = self.total(self.power)
+            if self.details:
+                figures["balance_kwh_per_m2"] = {k: self.total(v) for k, v in self.balance.items()}
+        return {**figures, "notes": list(self.notes)}
+
+    def __repr__(self) -> str:
+        names = ", ".join(self.outputs.columns) or "no outputs"
+        return f"<Result: {counted(len(self.outputs), 'row')}; {names}; {counted(len(self.notes), 'note')}>"
+
+    def _output(self, name: str) -> pd.Series:
+        if name not in self.outputs:
+            raise ThermonetError(
+                f"This network has no output {name!r}. Read `temperatures` and `heat_flows`, "
+                f"or declare it with add_output({name!r}, formula)."
+            )
+        return self.outputs[name]
+
+    def _detail(self, name: str) -> pd.DataFrame:
+        if not self.details:
+            raise ThermonetError(f"{name} was not kept: simulate with detail=True.")
+        return self.details[name]

@@ -1,0 +1,74 @@
+"""What the engines are asked to do for each row."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from thermonet.solve.kernel import Floats
+
+FIRST_GUESS = 293.15  # K
+
+
+class Timing(Protocol):
+    """The time that rows stand for, in seconds."""
+
+    @property
+    def starts(self) -> Floats:
+        """When each row's interval begins."""
+
+    @property
+    def spans(self) -> Floats:
+        """How long each row's inputs are held: 0 for instants."""
+
+    @property
+    def longest_gap(self) -> float:
+        """The longest time between rows that the state is carried across."""
+
+
+class Batch(NamedTuple):
+    """Consecutive rows. For each one that is `usable`, an engine:
+
+    1. moves the inputs in a line from the last row's to this row's, over `lead` seconds, or
+       starts from the steady state if `lead` is NaN;
+    2. holds them for `hold` seconds;
+    3. writes the records, and last the stored heat, to the row's column of `results`: as means
+       over `hold`, or if that is 0 as they stand.
+    """
+
+    usable: NDArray[np.bool_]
+    lead: Floats
+    hold: Floats
+    inputs: Floats
+    """One line an input."""
+    results: Floats
+    """One line a record."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`lead` and `hold` of all rows, and how many gaps were carried across and restarted after."""
+
+    lead: Floats
+    hold: Floats
+    carried: int = 0
+    restarts: int = 0
+
+
+def schedule(timing: Timing | None, usable: NDArray[np.bool_]) -> Schedule:
+    """The schedule of a transient run, or without `timing` of a steady one."""
+    lead = np.full(len(usable), np.nan)
+    if timing is None:
+        return Schedule(lead, np.zeros(len(usable)))
+    rows = slice(None) if usable.all() else usable
+    starts, spans = timing.starts[rows], timing.spans[rows]
+    between = np.diff(starts, prepend=np.nan)
+    between[1:] -= spans[:-1]
+    between[between < 1e-6] = 0.0  # rounding, between intervals that touch
+    too_long = between > timing.longest_gap
+    between[too_long] = np.nan
+    lead[rows] = between
+    after_unusable = usable[1:] & ~usable[:-1]
+    bridged = (lead[1:] > 0) & (after_unusable | (timing.spans[1:] > 0))
+    return Schedule(lead, timing.spans, int(bridged.sum()), int(too_long.sum()))

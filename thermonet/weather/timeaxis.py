@@ -1,0 +1,128 @@
+"""The stretch of time that each row of weather stands for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, counted
+from thermonet.weather.screening import Floats
+
+_DAY = 86_400.0
+_HOUR = 3600.0
+# A gap is long from three hours, when a module has forgotten its past, or from three usual steps.
+_LONG_GAP = 3 * _HOUR
+_LONG_GAP_IN_STEPS = 3
+_TICKS_IN_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
+_SHARE_BEFORE_STAMP = {"start": 0.0, "center": 0.5, "end": 1.0, "instant": 0.5}
+
+
+def has_times(index: pd.Index) -> bool:
+    """Whether an index can have a TimeAxis."""
+    return isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex) and not index.hasnans
+
+
+@dataclass
+class TimeAxis:
+    """Seconds on one rising clock, from which a typical year's jumps have been taken out.
+
+    `before` and `after` are the parts of each row's interval on either side of its stamp.
+    """
+
+    index: pd.Index
+    label: str
+    stamps: Floats
+    before: Floats
+    after: Floats
+    longest_gap: float
+    first_disorder: int | None
+    notes: list[str]
+
+    @classmethod
+    def of(cls, index: pd.Index, label: str) -> "TimeAxis":
+        """The axis of an index of times. Rows out of order each get the usual step."""
+        steps = np.diff(index.asi8) / _TICKS_IN_A_SECOND[index.unit]
+        notes: list[str] = []
+        disorder = None
+        share = _SHARE_BEFORE_STAMP[label]
+        if len(steps) and steps.min() == steps.max() > 0:
+            usual = float(steps[0])
+            stamps = np.arange(len(index)) * usual
+            covered = np.broadcast_to(usual, len(index) + 1)
+            before, after = (np.broadcast_to(s * usual, len(index)) for s in (share, 1 - share))
+        else:
+            sizes = np.abs(steps[steps != 0])
+            usual = float(np.quantile(sizes, 0.5, method="lower")) if len(sizes) else _HOUR
+            if not len(sizes) and label != "instant":
+                notes.append("One time stamp does not show the step, so it was taken as an hour.")
+            if jumps := _close_year_jumps(index, steps, usual):
+                notes.append(f"The dates have {counted(jumps, 'jump')} of a typical year: no gaps.")
+            if (steps <= 0).any():
+                disorder = int(np.argmax(steps <= 0)) + 1
+                steps = np.full_like(steps, usual)
+            stamps = np.concatenate([[0.0], np.cumsum(steps)])
+            covered = _covered(steps, usual)
+            before, after = share * covered[:-1], (1 - share) * covered[1:]
+        return cls(index, label, stamps, before, after, _longest_gap(usual), disorder, notes)
+
+    def require_order(self) -> None:
+        """Refuse an index that time does not run through."""
+        if (row := self.first_disorder) is not None:
+            raise ThermonetError(
+                f"Time must rise from row to row, but {self.index[row]} follows "
+                f"{self.index[row - 1]}. Sort the rows and drop duplicates, or use mode='steady'."
+            )
+
+    @cached_property
+    def seconds(self) -> Floats:
+        """The time that each row counts for in a total."""
+        return self.before + self.after
+
+    @property
+    def starts(self) -> Floats:
+        """When each row's inputs begin to hold."""
+        return self.stamps if self.label == "instant" else self.stamps - self.before
+
+    @property
+    def spans(self) -> Floats:
+        """How long they hold."""
+        return np.broadcast_to(0.0, len(self.stamps)) if self.label == "instant" else self.seconds
+
+    def middles(self) -> pd.Index:
+        """The middle of each row's interval, on the index's own calendar."""
+        if self.label == "instant":
+            return self.index
+        offsets = ((self.after - self.before) * 5e8).astype("int64")
+        return self.index + pd.TimedeltaIndex(offsets.view("timedelta64[ns]"))
+
+
+def _longest_gap(usual: float) -> float:
+    return max(_LONG_GAP, _LONG_GAP_IN_STEPS * usual)
+
+
+def _close_year_jumps(index: pd.Index, steps: Floats, usual: float) -> int:
+    """Make a usual step of each that skips whole years, or just 29 February."""
+    days = (steps - usual) / _DAY
+    years = np.round(days / 365.25)
+    jumps = (days == np.round(days)) & (years != 0) & (np.abs(days - 365.25 * years) <= 2)
+    if isinstance(index, pd.DatetimeIndex):
+        for row in np.flatnonzero(days == 1):
+            skipped = index[row] + pd.Timedelta(seconds=usual + _DAY / 2)
+            jumps[row] = (skipped.month, skipped.day) == (2, 29)
+    steps[jumps] = usual
+    return int(jumps.sum())
+
+
+def _covered(steps: Floats, usual: float) -> Floats:
+    """How much of each step, and of one beyond either end, the rows' intervals cover.
+
+    A step is covered whole unless rows are missing from it: it is a long gap, or a multiple of
+    the equal steps on both sides.
+    """
+    if not len(steps):
+        return np.full(2, usual)
+    earlier, later = np.append(usual, steps[:-1]), np.append(steps[1:], usual)
+    is_hole = (earlier == later) & (steps > earlier) & (steps % earlier == 0)
+    covered = np.where(is_hole, earlier, np.where(steps > _longest_gap(usual), usual, steps))
+    return np.concatenate([covered[:1], covered, covered[-1:]])
