@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, brief, counted, unknown
 from thermonet.files import PathLike, as_path, read_bytes
 from thermonet.weather.formats import FORMATS
 from thermonet.weather.names import split_unit
@@ -45,7 +45,7 @@ def read_weather(
         As for `Weather`.
     timezone
         The zone of the file's clock: "Europe/Berlin", "UTC-7" or hours east of UTC. Stamps that
-        carry their own offsets are converted to it.
+        state their own zone, or whose header does, are converted to it.
     columns
         The file's headers mapped to thermonet's names: {"Ta": "temp_air", "When": "time"}.
     units
@@ -62,6 +62,7 @@ def read_weather(
 
     frame = _in_our_units(reading, _text_mapping("units", units))
     frame.index = _with_zone(reading, zone).as_unit("ns").rename("time")
+    _note_disorder(frame.index, reading.notes)
     if label is None and reading.label is None:
         reading.notes.append(
             "The file does not say what its stamps mean, so each row is taken as an instant. "
@@ -134,7 +135,7 @@ def _with_zone(reading: Reading, zone: dt.tzinfo | None) -> pd.DatetimeIndex:
     if index.tz is not None:
         if zone is None:
             return index
-        reading.notes.append(f"The stamps carry UTC offsets, and were converted to {zone}.")
+        reading.notes.append(f"The stamps state their zone, and were converted to {zone}.")
         return index.tz_convert(zone)
     if reading.utc_offset is not None:
         stated = as_zone(reading.utc_offset)
@@ -148,6 +149,16 @@ def _with_zone(reading: Reading, zone: dt.tzinfo | None) -> pd.DatetimeIndex:
         reading.notes.append("The times have no time zone. Give `timezone` to place the sun.")
         return index
     return localize(index, zone)
+
+
+def _note_disorder(index: pd.DatetimeIndex, notes: list[str]) -> None:
+    if index.is_monotonic_increasing and index.is_unique:
+        return
+    stalled = index[1:][index[1:] <= index[:-1]]
+    cure = " If the clock follows daylight saving, give `timezone`." if index.tz is None else ""
+    notes.append(
+        f"Time repeats or runs back in {counted(len(stalled), 'row')}, first at {stalled[0]}.{cure}"
+    )
 
 
 def _without_empty_columns(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from thermonet.errors import ThermonetError, brief, counted
+from thermonet.weather.names import known_name
 from thermonet.weather.quantities import QUANTITIES
 
 Floats = NDArray[np.float64]
@@ -13,6 +14,7 @@ _PASCALS_IN = {"hPa": 100.0, "kPa": 1000.0}
 _KELVIN_RANGE = (180.0, 400.0)
 _RECORD_AIR_TEMPERATURE = 57.0
 _NEARLY_ALL = 0.9
+_NINES = (-99.9, -99, 999, 999.9, 9999, 9999.9, 99_999, 999_999)
 # With fewer values than this, a few faults cannot be told from a wrong unit.
 _FEWEST_TO_JUDGE = 6
 _FEWEST_TO_JUDGE_SUNLIGHT = 48
@@ -27,11 +29,16 @@ def screen(frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     notes: list[str] = []
     for name in frame.columns:
         if name not in QUANTITIES:
+            meant = known_name(name) if isinstance(name, str) else None
+            if meant in QUANTITIES and meant not in frame.columns:
+                notes.append(
+                    f"The column {brief(name)} is not taken as {meant}. If it is, rename it."
+                )
             continue
         given = as_floats(name, frame[name], notes)
         values = _mask_impossible(name, _check_unit(name, given, notes), notes)
         if values is not given or frame[name].dtype != np.float64:
-            data[name] = values
+            data[name] = pd.Series(values, frame.index, copy=False)  # a bare array would be copied
     return data, notes
 
 
@@ -46,6 +53,9 @@ def as_floats(name: str, column: pd.Series, notes: list[str]) -> Floats:
         return values
     if column.dtype.kind in "bcmM":
         raise ThermonetError(f"The column {name} must hold real numbers, not {column.dtype}.")
+    if pd.api.types.infer_dtype(column) == "floating":  # spares a slow trip through text
+        values = column.to_numpy(dtype=np.float64, na_value=np.nan)
+        return values
     text = column.astype(str).str.strip()
     values = pd.to_numeric(text, errors="coerce").to_numpy(dtype=np.float64, na_value=np.nan)
     words = text[np.isnan(values) & column.notna().to_numpy()]
@@ -81,14 +91,14 @@ def _check_unit(name: str, values: Floats, notes: list[str]) -> Floats:
     """Convert a column whose wrong unit is certain, refuse or note one where it is likely."""
     # A sample tells the unit as well as the whole column does. Missing codes say nothing of it.
     sample = values[:: len(values) // 2000 | 1]
-    sample = sample[np.isfinite(sample) & (sample > -900)]
+    sample = sample[np.isfinite(sample) & (sample > -900) & ~np.isin(sample, _NINES)]
     if not len(sample):
         return values
     quantity = QUANTITIES[name]
     if name == "pressure":
         for unit, pascals in _PASCALS_IN.items():
             low, high = quantity.lowest / pascals, quantity.highest / pascals
-            if _share(sample, low, high) > 0.5 and not (sample == 999).all():
+            if _share(sample, low, high) > 0.5:
                 notes.append(f"pressure looks like {unit}, and was converted to Pa.")
                 return np.clip(values, -1e300, 1e300) * pascals  # the clip prevents overflow
     if quantity.unit == "°C" and _share(sample, *_KELVIN_RANGE) >= _NEARLY_ALL:
@@ -114,6 +124,8 @@ def _likely_unit(name: str, sample: Floats) -> str | None:
         return "a fraction"
     if name == "albedo" and _share(sample, 2, 98) >= _NEARLY_ALL:
         return "percent"
+    if name == "precipitable_water" and _share(sample, 9, 90) > 0.2:
+        return "mm"
     if name in ("ghi", "poa_global"):
         if _share(sample, 1e4, 5e6) > 0.2:
             return "J/m²"

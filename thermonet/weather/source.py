@@ -1,6 +1,7 @@
 """What a format's reader is given, and what it hands back."""
 
 import csv
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
@@ -13,6 +14,8 @@ from thermonet.weather.weather import Label
 
 DELIMITERS = (",", ";", "\t", "|")
 HEADER_LINES = 200
+# East Asian keyboards type these. Not NFKC, which would also make delimiters and turn 10² into 102.
+_FULL_WIDTH = re.compile("[０-９（）［］＋－．／：]")
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Source:
             raise ThermonetError(f"{name} is empty.")
         if "\0" in text:
             raise ThermonetError(f"{name} is not a text file. Unpack it, or save it as CSV.")
+        if not text.isascii():
+            text = _FULL_WIDTH.sub(lambda match: chr(ord(match[0]) - 0xFEE0), text)
         return cls(name, text.replace("\r\n", "\n").replace("\r", "\n").split("\n"))
 
     @property
@@ -69,8 +74,8 @@ class Reading:
     """A file as its reader understood it, before the caller's keywords override it.
 
     `frame` has thermonet's column names, NaN for the format's missing codes, and the units that
-    `units` states (thermonet's where it states none). Its index is aware only if the stamps carry
-    their own UTC offsets; otherwise `utc_offset` (hours) gives that of the file's clock, if known.
+    `units` states (thermonet's where it states none). Its index is aware only if the stamps or
+    their header state a zone; otherwise `utc_offset` (hours) is that of the file's clock, if known.
     """
 
     frame: pd.DataFrame

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from thermonet.weather.screening import Floats
 from thermonet.weather.table import Table
 from thermonet.weather.zones import as_zone, offset_hours
 
@@ -31,7 +32,9 @@ def read_stamps(
     if date_column != clock_column:
         clocks = table.cells[clock_column].fillna("")
         table.require((clocks != "").to_numpy(dtype=bool), clock_column, "a time of day")
-    elif (index := _uniform_iso(dates)) is not None:
+        clocks = clocks.str.replace(r"^\s*(\d\d?)\s*$", r"\1:00", regex=True)  # whole hours
+        dates = dates.str.replace(r"[ T]0?0:00(?::00)?\s*$", "", regex=True)
+    elif (index := _iso_stamps(dates)) is not None:
         return index
     else:
         parts = dates.str.strip().str.upper().str.extract(_DATE_AND_CLOCK).fillna("")
@@ -42,25 +45,31 @@ def read_stamps(
     if offsets.isna().all():
         return index
     table.require(offsets.notna().to_numpy(), clock_column, "a UTC offset, as in the other rows")
-    in_utc = (index - pd.to_timedelta(offsets.to_numpy(), unit="h")).tz_localize("UTC")
-    return in_utc.tz_convert(as_zone(float(offsets.min())))  # the least is standard time
+    return _with_offsets(index, offsets.to_numpy())
 
 
-def _uniform_iso(stamps: pd.Series) -> pd.DatetimeIndex | None:
-    """The fast path: ISO 8601 with one offset or none. pandas is slow at parsing offsets."""
+def _with_offsets(clock: pd.DatetimeIndex, hours: Floats) -> pd.DatetimeIndex:
+    in_utc = (clock - np.round(60 * hours).astype("timedelta64[m]")).tz_localize("UTC")
+    return in_utc.tz_convert(as_zone(float(hours.min())))  # the least is standard time
+
+
+def _iso_stamps(stamps: pd.Series) -> pd.DatetimeIndex | None:
+    """The fast path: ISO 8601 in one layout. pandas is slow at parsing offsets."""
     first = _ISO_STAMP.fullmatch(stamps.iloc[0])
     if not first:
         return None
-    suffix, length = first[2] or "", len(first[1])
-    texts = stamps.tolist()
-    clock = [text[:length] for text in texts if text[length:] == suffix]
-    if len(clock) < len(texts):
+    length, texts = len(first[1]), stamps.tolist()
+    codes, suffixes = pd.factorize(np.array([text[length:] for text in texts], dtype=object))
+    hours = np.array([offset_hours(suffix) for suffix in suffixes], dtype=float)
+    naive = list(suffixes) == [""]
+    if not naive and not ((hours >= -12) & (hours <= 14)).all():
         return None
+    clock = [text[:length] for text in texts]
     layout = f"%Y-%m-%d{first[1][10]}%H:%M{':%S' if length > 16 else ''}"
     index = pd.to_datetime(clock, format=layout, errors="coerce")
     if index.hasnans or not FIRST_YEAR <= index.min().year <= index.max().year <= LAST_YEAR:
         return None
-    return index.tz_localize(as_zone(suffix)) if suffix else index
+    return index if naive else _with_offsets(index, hours[codes])
 
 
 def read_dates(
@@ -84,6 +93,10 @@ def read_dates(
                 "a date that shows which number is the day. Give day_first=True or False, "
                 "or write dates like 2021-06-21",
             )
+    # 21-06-13, 21-06-14 could be days of 2021, or one day in each of two years.
+    year_first = _parse_dates(spaced, ("%y %m %d",))
+    if not year_first.hasnans and np.ptp(year_first.to_numpy()) < np.ptp(best.to_numpy()):
+        raise table.error(0, column, "a year of four digits, to show which number is the year")
     return best[codes]
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
@@ -14,6 +15,8 @@ from thermonet.weather.source import Source
 
 _MOST_COLUMNS = 2000
 _NO_VALUE = ("", "-", "--", "---", "na", "n/a", "#n/a", "nan", "null", "none")
+# A row that starts with a spreadsheet's ####, #N/A or #REF! is damaged data, not a comment.
+_COMMENT = re.compile(r"#(?!#*[,;\t|]|N/A|[A-Z/0]+[!?])")
 _GROUPED_BY_COMMAS = r"[-+]?[1-9]\d{0,2}(?:,\d{3})+"
 _GROUPED_BY_POINTS = r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"
 _DECIMAL_COMMA = rf"(?:{_GROUPED_BY_POINTS}|[-+]?\d*),\d+(?:[eE][-+]?\d+)?"
@@ -90,7 +93,7 @@ def _records(source: Source, first_row: int, delimiter: str) -> Iterator[tuple[i
     while row < len(lines):
         record, span = lines[row], 1
         content = record.lstrip(filler)
-        if content and not record.startswith(("# ", "##")):
+        if content and not (record[0] == "#" and _COMMENT.match(record)):
             count = record.count(delimiter) + 1
             if '"' in record:  # a quoted cell may hold delimiters and line breaks
                 following = (lines[i] for i in range(row, len(lines)))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+import numpy as np
 from scipy import constants
 
 from thermonet.errors import ThermonetError, brief, unknown
@@ -38,6 +39,7 @@ _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
     "tenths": {"tenths": (1, 0), "oktas": (1.25, 0), "%": (0.1, 0), "fraction": (10, 0)},
     "cm": {"cm": (1, 0), "mm": (0.1, 0), "kg/m²": (0.1, 0)},
 }
+_MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -9999, -9999.9)
 _SPELLINGS = {
     "°": "degrees",
     "deg": "degrees",
@@ -68,9 +70,16 @@ def convert(name: str, values: Floats, unit: str) -> Floats:
     for choice, (factor, offset) in choices.items():
         if _key(choice) == _key(unit):
             bounded: Floats = values.clip(-1e300, 1e300)  # so that the product cannot overflow
-            return bounded * factor + offset
+            # As °F, the code -99 would become a possible temperature.
+            is_code = np.isin(values, _MISSING_CODES) & (values < QUANTITIES[name].lowest)
+            return np.where(is_code, values, bounded * factor + offset)
     error = unknown(f"unit of {name},", unit, choices)
     raise ThermonetError(f"{error.message} The option `units` overrides a file's header.")
+
+
+def states_unit(name: str, text: str) -> bool:
+    """Whether `text` claims a unit for the known column `name`. A dash does so only for a ratio."""
+    return "fraction" in _CONVERSIONS[QUANTITIES[name].unit] if text == "-" else bool(text)
 
 
 def is_unit(text: str) -> bool:

@@ -10,14 +10,20 @@ import pandas as pd
 from thermonet.errors import ThermonetError, brief, near_miss
 
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([-+])(\d{1,2})(?::?([0-5]\d))?", re.IGNORECASE)
+_HOURS = re.compile(r"(?:UTC|GMT)?\s*([-+]?\d\d?(?:\.(?:0|5|75))?)")  # not 5.30: it may mean 5:30
 
 
 def as_zone(zone: object) -> dt.tzinfo:
     """A zone from an IANA name, an offset such as "UTC-7" or "+05:30", or hours east of UTC."""
     if isinstance(zone, dt.tzinfo):
         return zone
-    hours = offset_hours(zone) if isinstance(zone, str) else zone
-    if isinstance(hours, int | float) and not isinstance(hours, bool) and -12 <= hours <= 14:
+    hours: float | None = None
+    if isinstance(zone, str):
+        number = _HOURS.fullmatch(zone.strip())
+        hours = float(number[1]) if number else offset_hours(zone)
+    elif isinstance(zone, int | float | np.integer | np.floating) and not isinstance(zone, bool):
+        hours = zone.item() if isinstance(zone, np.generic) else zone
+    if hours is not None and -12 <= hours <= 14:
         return dt.timezone(dt.timedelta(minutes=round(60 * hours)))
     hint = ""
     if isinstance(zone, str):

@@ -40,8 +40,9 @@ _FIELDS = {
     32: _Field("albedo", 999, zero_is_missing=True),
 }
 _FEWEST_FIELDS = 22  # up to the wind speed; older files stop before the last few
+_SITE_CELLS = 10
 _YEAR, _MONTH, _DAY, _HOUR, _MINUTE = range(5)
-_PVGIS_OFFSET = re.compile(r"Irradiance Time Offset \(h\):\s*([-+]?\d\.?\d*)", re.IGNORECASE)
+_PVGIS_OFFSET = re.compile(r"Irradiance Time Offset \(h\):\s*([-+]?\d(?:[.,]\d+)?)", re.IGNORECASE)
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -78,12 +79,13 @@ def read(source: Source, options: Options) -> Reading:
         notes=notes,
     )
     order = ("latitude", "longitude", "utc_offset", "altitude")
-    read_site(source, location, delimiter, order, reading)
+    read_site(source, location, delimiter, _SITE_CELLS, order, reading)
     if match := _PVGIS_OFFSET.search("\n".join(source.lines[location:periods])):
-        reading.utc_offset, reading.sun_offset = 0.0, 3600 * float(match[1])
+        hours = float(match[1].replace(",", "."))
+        reading.utc_offset, reading.sun_offset = 0.0, 3600 * hours
         notes.append(
             "This EPW is from PVGIS, whose rows are in UTC whatever zone the header names. "
-            f"The sun is placed {float(match[1]):+g} h from each stamp, as the file states."
+            f"The sun is placed {hours:+g} h from each stamp, as the file states."
         )
     return reading
 

@@ -1,21 +1,25 @@
 """A plain table: a header row, a time column (or a date and a time column), and any others."""
 
 import re
+from collections import Counter
 
 import pandas as pd
 
 from thermonet.errors import brief, counted
-from thermonet.weather.names import TIME_NAMES, assign_names, known_name, split_unit
+from thermonet.weather.names import TIME_NAMES, assign_names, known_name, split_unit, squeezed
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_stamps
-from thermonet.weather.table import read_table
-from thermonet.weather.units import is_unit
-from thermonet.weather.zones import offset_hours
+from thermonet.weather.table import Table, read_table
+from thermonet.weather.units import is_unit, states_unit
+from thermonet.weather.zones import as_zone
 
 _LONGEST_HEADER = 100_000
 _STARTS_WITH_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d|[A-Za-z]{3,9} \d\d?,? \d{4}|\d{8}$")
-_ZONE_IN_HEADER = re.compile(r"(?<![a-z])(?:UTC|GMT)(?:\s*[-+][\d:]+)?(?![a-z])", re.IGNORECASE)
+_AFTER_MIDNIGHT = re.compile(r"[ T](?!0?0:00)\d\d?:\d\d")
+_ZONE_IN_HEADER = re.compile(
+    r"(?<![a-z])(?:UTC|GMT)(?:\s*[-+]\d[\d:]*(?:\.\d+)?)?(?![a-z])", re.IGNORECASE
+)
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -29,21 +33,31 @@ def read(source: Source, options: Options) -> Reading:
     headers = source.cells(header_row, delimiter)
     while not headers[-1]:
         headers.pop()
-    usual = {c: known_name(header) or header for c, header in enumerate(headers) if header}
+    usual = _usual_names(headers)
+    usual |= _hour_as_time(source, header_row, usual)
     columns = assign_names(headers, usual, options.columns)
+    named = any(name in columns for name in TIME_NAMES)
     date, clock = _take_time_columns(columns)
     first_row, units = _units(source, header_row, delimiter, headers)
     table = read_table(source, first_row, delimiter, width=len(headers), text=(date, clock))
+    if not named and not _starts_with_date(table, date):
+        raise source.error(
+            header_row,
+            "No column is named time, and the first holds no dates such as 2021-06-21. "
+            "Name the column of stamps with columns={'its header': 'time'}.",
+        )
+    if _starts_with_date(table, clock):  # whole stamps need no column of dates
+        date = clock
 
     frame = table.cells[list(columns.values())].set_axis(list(columns), axis="columns")
-    frame.index = read_stamps(table, date, clock, options.day_first)
+    frame.index = _index(table, date, clock, f"{headers[clock]} {units[clock]}", options)
     reading = Reading(
         frame,
         headers={name: headers[column] for name, column in columns.items()},
-        units={n: units[c] for n, c in columns.items() if n in QUANTITIES and units[c]},
+        units={
+            n: units[c] for n, c in columns.items() if n in QUANTITIES and states_unit(n, units[c])
+        },
     )
-    if zone := _ZONE_IN_HEADER.search(f"{headers[clock]} {units[clock]}"):
-        reading.utc_offset = offset_hours(zone[0])
     if titles := sum(any(source.cells(row, delimiter)) for row in range(header_row)):
         reading.notes.append(f"Skipped {counted(titles, 'line')} above the table's header.")
     if others := [brief(name) for name in columns if name not in QUANTITIES]:
@@ -80,6 +94,47 @@ def _header_row(source: Source, options: Options) -> int | None:
 def _is_named(header: str, options: Options) -> bool:
     requested = header in options.columns or split_unit(header)[0] in options.columns
     return requested or known_name(header) is not None
+
+
+def _usual_names(headers: list[str]) -> dict[int, str]:
+    """thermonet's name for each known column. Others keep theirs, numbered if they repeat."""
+    names: dict[int, str] = {}
+    seen: Counter[str] = Counter()
+    for column, header in enumerate(headers):
+        if header:
+            own = f"{header}.{seen[header]}" if seen[header] else header
+            names[column] = known_name(header) or own
+            seen[header] += 1
+    return names
+
+
+def _hour_as_time(source: Source, header_row: int, names: dict[int, str]) -> dict[int, str]:
+    """A column named hour is the time of day, unless something else gives that."""
+    words = {squeezed(name): column for column, name in names.items()}
+    if words.keys() & {"date", "hour", "time", "minute"} != {"date", "hour"}:
+        return {}
+    delimiter, date = source.delimiter(header_row), words["date"]
+    for row in source.head[header_row + 1 :]:
+        if _AFTER_MIDNIGHT.search("".join(source.cells(row, delimiter)[date : date + 1])):
+            return {}
+    return {words["hour"]: "time"}
+
+
+def _starts_with_date(table: Table, column: int) -> bool:
+    return bool(_STARTS_WITH_DATE.match(str(table.cells[column].iloc[0]).strip()))
+
+
+def _index(table: Table, date: int, clock: int, header: str, options: Options) -> pd.DatetimeIndex:
+    index = read_stamps(table, date, clock, options.day_first)
+    if date == clock and index.is_normalized:
+        table.require(
+            ~index.duplicated(),
+            date,
+            "a time of day too, as the date repeats. If another column holds it, "
+            "give columns={'its header': 'time'}",
+        )
+    zone = _ZONE_IN_HEADER.search(header)
+    return index.tz_localize(as_zone(zone[0])) if zone and index.tz is None else index
 
 
 def _take_time_columns(columns: dict[str, int]) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """The site in a file's header."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from thermonet.errors import brief
 from thermonet.weather.source import Reading, Source
@@ -14,18 +14,23 @@ _LIMITS = {
 
 
 def read_site(
-    source: Source, row: int, delimiter: str, order: Sequence[str], reading: Reading
+    source: Source, row: int, delimiter: str, width: int, order: Sequence[str], reading: Reading
 ) -> None:
-    """Fill `reading` from the line that ends with the four numbers named in `order`.
+    """Fill `reading` from a line of `width` cells that ends with the four numbers named in `order`.
 
     They are counted from the end because a place name may hold the delimiter.
     """
     cells = source.cells(row, delimiter)
-    while cells and not cells[-1]:  # spreadsheets pad every line to the widest
+    while len(cells) > width and not cells[-1]:  # spreadsheets pad every line to the widest
         cells.pop()
-    texts: Mapping[str, str] = dict(zip(reversed(order), reversed(cells), strict=False))
-    for name in order:
-        text = texts.get(name, "")
+    if len(cells) < width:  # the numbers could be taken for one another
+        raise source.error(
+            row, f"The site line must have {width} cells, and end with: {', '.join(order)}."
+        )
+    for name, text in zip(order, cells[-len(order) :], strict=True):
+        if not text:
+            reading.notes.append(f"The file does not give the site's {name}.")
+            continue
         try:
             value = float(text.replace(",", ".").replace("−", "-"))
         except ValueError:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from thermonet.weather.formats.site import read_site
-from thermonet.weather.names import assign_names, split_unit, squeezed
+from thermonet.weather.names import assign_names, squeezed
 from thermonet.weather.screening import as_floats
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_clocks, read_dates
@@ -29,6 +29,7 @@ _NAMES = {
     "albunitless": "albedo",
 }
 _MISSING = -9900
+_SITE_CELLS = 7
 
 
 def recognises(source: Source, options: Options) -> bool:
@@ -63,16 +64,17 @@ def read(source: Source, options: Options) -> Reading:
     reading = Reading(
         frame,
         headers={name: headers[column] for name, column in columns.items()},
-        units={n: split_unit(headers[c])[1] for n, c in columns.items() if n == "pressure"},
+        units={n: "mbar" for n, c in columns.items() if usual.get(c) == "pressure"},
         label="end",
         wind_height=10.0,
         notes=notes,
     )
-    above = [row for row in range(header_row) if any(source.cells(row, delimiter))]
-    if not above:
+    filled = {row: sum(map(bool, source.cells(row, delimiter))) for row in range(header_row)}
+    if not any(filled.values()):
         raise source.error(header_row, "A TMY3 file needs its site line above this one.")
     order = ("utc_offset", "latitude", "longitude", "altitude")
-    read_site(source, above[-1], delimiter, order, reading)
+    site_row = max(filled, key=filled.__getitem__)  # title rows have fewer cells
+    read_site(source, site_row, delimiter, _SITE_CELLS, order, reading)
     return reading
 
 
