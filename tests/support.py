@@ -1,10 +1,15 @@
 """Helpers that several test modules share."""
 
+import copy
+import functools
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+
+import thermonet as tn
+from thermonet.cli import main
 
 ROOT = Path(__file__).parent.parent
 
@@ -21,3 +26,53 @@ def frame(rows=1, step="1min", start="2021-06-21 12:00", tz="UTC", **columns):
     """Evenly spaced weather; each column is a number or one value a row."""
     index = pd.date_range(start, periods=rows, freq=step, tz=tz)
     return pd.DataFrame({k: np.broadcast_to(v, rows).copy() for k, v in columns.items()}, index)
+
+
+def rc(capacity=9000.0, conductance=25.0, source="0.9 * poa_global"):
+    """One mass behind one conductance: its time constant is capacity / conductance."""
+    net = tn.Network()
+    net.add_node("plate", capacity=capacity)
+    net.add_boundary("air", temperature="temp_air")
+    net.add_source("plate", source)
+    net.connect("plate", "air", tn.Conductance(conductance))
+    return net
+
+
+@functools.cache
+def greensboro():
+    return tn.read_weather("sample:greensboro")
+
+
+def part_of(weather, first, count):
+    """Some rows of a Weather, with its site."""
+    part = copy.copy(weather)
+    part.data = weather.data.iloc[first : first + count]
+    return part
+
+
+def rough_minutes(rows=120, seed=0):
+    """Light that jumps at random from minute to minute, and gusts that drop to calm."""
+    random = np.random.default_rng(seed)
+    return frame(
+        rows,
+        poa_global=random.choice([150.0, 1000.0], rows) + random.uniform(0, 80, rows),
+        temp_air=25 + random.normal(0, 0.3, rows),
+        wind_speed=np.maximum(random.normal(2, 2, rows), 0),
+        wind_direction=random.uniform(0, 360, rows),
+    )
+
+
+def closure(result):
+    """The summed size of the energy residual, as a share of what was absorbed."""
+    return result.balance.residual.abs().sum() / result.balance.absorbed.sum()
+
+
+def largest_difference(first, second):
+    return (first.temperatures - second.temperatures).abs().max().max()
+
+
+def command(capsys, *arguments):
+    """Run the CLI in this process: exit code, standard output, standard error."""
+    with pytest.raises(SystemExit) as ending:
+        main([str(argument) for argument in arguments])
+    return ending.value.code, *capsys.readouterr()

@@ -11,6 +11,8 @@ from .physics import correlation as correlation
 from .pv.module import Module as Module
 from .pv.module import load_module as load_module
 from .pv.mounting import mount as mount
+from .pv.scenario import Scenario as Scenario
+from .pv.scenario import load_scenario as load_scenario
 from .pv.simulation import simulate as simulate
 from .solve.result import Result as Result
 from .weather import Weather as Weather

@@ -63,16 +63,25 @@ def decode(content: bytes) -> str:
         return content.decode("cp1252", errors="replace")
 
 
-@contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """Yield a path to write to, which takes the place of `path` only if the block succeeds."""
-    target = as_path(path).resolve()
-    draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+def writable(path: PathLike) -> Path:
+    """The resolved path, if a file can stand there."""
     try:
+        target = as_path(path).resolve()
         if not target.parent.is_dir():
             raise ThermonetError(f"Cannot write {path}: the folder {target.parent} does not exist.")
         if target.exists() and not target.is_file():
             raise ThermonetError(f"Cannot write {path}: it exists and is not a file.")
+    except (OSError, RuntimeError) as error:
+        raise ThermonetError(f"Cannot write {path}: {error}.") from error
+    return target
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a path to write to, which takes the place of `path` only if the block succeeds."""
+    target = writable(path)
+    draft = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    try:
         try:
             yield draft
             if target.exists():

@@ -53,7 +53,7 @@ _SELECTIONS: dict[str, Callable[..., tuple[Value, Value, Value]]] = {
 
 
 def gradients(roots: Iterable[Value], unknowns: Mapping[Any, int]) -> list[Gradient]:
-    """The gradient of each root. `unknowns` numbers the labels of the symbols to differentiate by."""
+    """The gradient of each root. `unknowns` numbers the symbols to differentiate by."""
     roots = list(roots)
     found: dict[int, Gradient] = {}
     for node in walk(roots):

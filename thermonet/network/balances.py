@@ -144,7 +144,9 @@ class _Tracer(Scope):
         with located(edge["origin"]):
             # A link's own default wins over a parameter that happens to share its name.
             arguments = {
-                key: call.argument(key) if key in given or key in ROLES or default is REQUIRED else default
+                key: call.argument(key)
+                if key in given or key in ROLES or default is REQUIRED
+                else default
                 for key, default in law.arguments.items()
             }
             return call.run("link", law, arguments)

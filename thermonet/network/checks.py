@@ -91,7 +91,9 @@ def _refuse_floating(graph: nx.MultiDiGraph, anchors: list[str], anchor_name: st
     for a, b, link in graph.edges(data="link"):
         influence.add_edges_from([(a, b)] if find_kind(link.kind).directed else [(a, b), (b, a)])
     reached = {name for level in nx.bfs_layers(influence, anchors) for name in level}
-    if floating := [name for name in graph if name not in reached and "capacity" in graph.nodes[name]]:
+    if floating := [
+        name for name in graph if name not in reached and "capacity" in graph.nodes[name]
+    ]:
         shown = ", ".join(map(repr, floating[:10])) + (", ..." if len(floating) > 10 else "")
         raise ThermonetError(
             f"Floating nodes: {shown}. No link leads from them to {anchor_name}, so their "

@@ -46,7 +46,9 @@ class Definition:
             (name, p.value if isinstance(p.value, str) else p.value is None)
             for name, p in self.parameters.items()
         )
-        tables = (getattr(self, f.name) for f in fields(self) if not f.init and f.name != "parameters")
+        tables = (
+            getattr(self, f.name) for f in fields(self) if not f.init and f.name != "parameters"
+        )
         return (choices, *(tuple(table.items()) for table in tables))
 
     def value_names(self) -> list[str]:

@@ -93,7 +93,9 @@ class _Reader:
                 earlier = self.document.data
                 self.document.data = self.value(next(self.events), ())
                 if earlier is not None and self.document.data is not None:
-                    raise ThermonetError("A file holds one document.", self.locate(event.start_mark))
+                    raise ThermonetError(
+                        "A file holds one document.", self.locate(event.start_mark)
+                    )
                 self.document.data = self.document.data if earlier is None else earlier
         if self.document.data is None:
             raise ThermonetError(f"{self.document.path} is empty.")

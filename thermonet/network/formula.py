@@ -32,15 +32,14 @@ NODE_FUNCTIONS = ("T", "outlet", "given")
 
 # Each function with its number of arguments (None: two or more). Angles are in degrees.
 FUNCTIONS: dict[str, tuple[Callable[..., Value], int | None]] = {
-    **{f.__name__: (f, 1) for f in (np.sqrt, np.cbrt, np.exp, np.log, np.log10, np.tanh)},
-    "abs": (np.abs, 1),
+    **{f: (getattr(np, f), 1) for f in ("sqrt", "cbrt", "exp", "log", "log10", "tanh", "abs")},
     "sin": (sind, 1),
     "cos": (cosd, 1),
     "tan": (lambda angle: np.tan(np.radians(angle)), 1),
     "radians": (np.radians, 1),
     "min": (lambda *values: reduce(np.minimum, values), None),
     "max": (lambda *values: reduce(np.maximum, values), None),
-    "clip": (np.clip, 3),
+    "clip": (lambda x, low, high: np.minimum(np.maximum(x, low), high), 3),
     "smooth_step": (smooth_step, 3),
     "where": (lambda *values: apply("where", *values), 3),
 }
@@ -259,7 +258,8 @@ class _Parser:
     def call(self, name: str) -> Tree:
         if name not in FUNCTIONS and name not in ROLES:
             raise unknown("function", name, [*FUNCTIONS, *NODE_FUNCTIONS, *ROLES])
-        keywords, arguments = [], []
+        keywords: list[str] = []
+        arguments: list[Tree] = []
         while not self.accept(")"):
             if arguments:
                 self.expect("," if self.peek() else ")")

@@ -45,7 +45,9 @@ class Network(Definition):
     def add_boundary(self, name: str, temperature: Given, *, when: Given | None = None) -> None:
         """Add a given temperature, °C."""
         if name in BALANCE_TERMS:
-            raise ThermonetError(f"{name!r} is a column of the energy balance; rename the boundary.")
+            raise ThermonetError(
+                f"{name!r} is a column of the energy balance; rename the boundary."
+            )
         amount = TEMPERATURE.read(temperature, f"temperature of {name}")
         self.boundaries[self._new_place(name)] = Boundary(amount, **_common(name, when))
 
@@ -90,7 +92,9 @@ class Network(Definition):
     ) -> None:
         """Join two nodes or boundaries. Heat from `a` to `b` counts as positive."""
         if not isinstance(link, Link):
-            raise ThermonetError(f"connect needs a link such as Conductance(25), not {brief(link)}.")
+            raise ThermonetError(
+                f"connect needs a link such as Conductance(25), not {brief(link)}."
+            )
         if self._place(a) == self._place(b):
             raise ThermonetError(f"A link needs two different ends, not {a!r} twice.")
         key = _new_name(name, layout.link_name(a, b, link), self.links, "link")
@@ -115,7 +119,9 @@ class Network(Definition):
         `assumed` makes the result's notes say so whenever the default is used.
         """
         bare = Domain(declared_unit(unit, default, name))
-        limits = [None if x is None else bare.number(x, f"a limit of {name}") for x in (min, max, above)]
+        limits = [
+            None if x is None else bare.number(x, f"a limit of {name}") for x in (min, max, above)
+        ]
         domain = Domain(bare.unit, limits[0], limits[1], limits[2], integer)
         unset = Parameter(None, domain, tuple(map(str, choices)), str(description))
         parameter = replace(unset.set_to(default, name), assumed=assumed)
@@ -215,7 +221,9 @@ class Network(Definition):
             if role in registry.ROLES and isinstance(parameter.value, str):
                 for law in preferences(parameter.value):
                     arguments = registry.find(role, law).arguments
-                    optional |= {k for k in arguments if k == name or arguments[k] is not registry.REQUIRED}
+                    optional |= {
+                        k for k in arguments if k == name or arguments[k] is not registry.REQUIRED
+                    }
         if name not in optional or self.meaning(name) is not None:
             raise unknown("parameter", name, [*self.parameters, *self.inputs, *optional])
         return Parameter(None, Domain(unit_of(value)))
@@ -248,7 +256,9 @@ def _any_amount(given: object, name: str) -> Any:
 
 
 def _common(name: str, when: Given | None) -> Mapping[str, Any]:
-    condition = None if when is None else ANY.read(float(when) if isinstance(when, bool) else when, "when")
+    condition = (
+        None if when is None else ANY.read(float(when) if isinstance(when, bool) else when, "when")
+    )
     return {"when": condition, "origin": getattr(name, "origin", None)}
 
 

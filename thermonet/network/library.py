@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import Location, ThermonetError, brief, located, unknown
 from thermonet.files import PathLike, as_path
 from thermonet.network.documents import Document, read_document
 
@@ -33,11 +33,21 @@ def find(shelf: str, name: PathLike, folder: Path | None = None) -> Document:
             for relative_path in (f"{shelf}/{name}", f"{shelf}/parts/{name}"):
                 if name.isidentifier() and len(name) < 100 and _is_shipped(relative_path):
                     return shipped(relative_path)
-            if not any(mark in name for mark in "./\\"):
+            if not is_path(name):
                 raise unknown(what, name, names(shelf))
         elif not hasattr(name, "__fspath__"):
             raise ThermonetError(f"A {what} is a library name or a path, not {brief(name)}.")
         return read_document((folder or Path()) / as_path(name))
+
+
+def is_path(name: str) -> bool:
+    """Whether a name means a user's file and not a library entry."""
+    return any(mark in name for mark in "./\\")
+
+
+def is_users(place: Location | None) -> bool:
+    """Whether a place is in a user's file, where it is worth pointing to."""
+    return place is not None and not Path(place.file).is_relative_to(FOLDER)
 
 
 def _is_shipped(relative_path: str) -> bool:

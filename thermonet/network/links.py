@@ -57,7 +57,11 @@ class LinkKind:
         for name in given.keys() - self.accepted():
             with located(getattr(name, "origin", None)):
                 raise unknown(f"argument of a {self.law.name} link:", name, self.accepted())
-        arguments = {str(k): read_argument(k, v) for k, v in given.items() if v is not None}
+        arguments = {}
+        for name, value in given.items():
+            if value is not None:
+                with located(getattr(name, "origin", None)):
+                    arguments[str(name)] = read_argument(name, value)
         return Link(self.law.name, tuple(sorted(arguments.items())))
 
 

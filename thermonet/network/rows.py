@@ -87,6 +87,7 @@ class Rows(Scope):
         values = self.supplied(name)
         is_column = values is not None
         failure = None
+        rows: Value
         for candidate in self._candidates(definition):
             if values is not None and not (definition.fill_gaps and np.isnan(values).any()):
                 break

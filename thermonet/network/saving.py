@@ -49,7 +49,8 @@ def _set_fields(record: Any) -> dict[str, Any]:
     return {
         field.name: getattr(record, field.name)
         for field in fields(record)
-        if field.compare and (field.default is MISSING or getattr(record, field.name) != field.default)
+        if field.compare
+        and (field.default is MISSING or getattr(record, field.name) != field.default)
     }
 
 

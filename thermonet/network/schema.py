@@ -181,7 +181,9 @@ def _explain(problem: Any, model: type[BaseModel]) -> ThermonetError:
         return ThermonetError(f"The key {keys[-1]!r} is missing here.")
     expected = _EXPECTED.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
     names = [key for key in keys if isinstance(key, str) and key != "str"]
-    return ThermonetError(f"{names[-1] if names else 'The file'} must be {expected}, not {brief(given)}.")
+    return ThermonetError(
+        f"{names[-1] if names else 'The file'} must be {expected}, not {brief(given)}."
+    )
 
 
 def _model_at(model: Any, keys: tuple[Any, ...]) -> Any:

@@ -168,13 +168,15 @@ class Call:
             return choice
         if len(preferences(choice)) > 1:
             raise ThermonetError(
-                f"Choose one {name} correlation, not {choice}: only an input's default tries several."
+                f"Choose one {name} correlation, not {choice}: only an input tries several."
             )
         law = registry.find(name, choice)
         arguments = {key: self.argument(key, default) for key, default in law.arguments.items()}
         return self.run(name, law, arguments, by_default=not (chosen or role.is_quantity))
 
-    def run(self, role: str, law: Law, arguments: dict[str, Value], by_default: bool = False) -> Value:
+    def run(
+        self, role: str, law: Law, arguments: dict[str, Value], by_default: bool = False
+    ) -> Value:
         """Call a law and record its use."""
         ranged = {name: arguments[name] for name in law.valid}
         self.scope.usages.append(Usage(role, law, ranged, by_default))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from typing import Any
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, brief, located, unknown
 from thermonet.network.domains import BY_NAME, Amount
 from thermonet.network.elements import Element
 from thermonet.network.formula import Formula
@@ -44,10 +44,14 @@ class Layer:
         material = values.pop("material", None)
         name = str(values.pop("name", material or "layer"))
         if material is not None:
-            values = {**find_material(material).properties, **values}
+            properties = find_material(material).properties
+            values |= {key: value for key, value in properties.items() if key not in values}
         if missing := [key for key in _NEEDED if key not in values]:
             raise ThermonetError(f"The layer {name!r} needs: {', '.join(missing)}.")
-        return cls(name, **{k: BY_NAME[k].read(v, f"{k} of {name}") for k, v in values.items()})
+        for key, value in values.items():
+            with located(getattr(key, "origin", None)):
+                values[key] = BY_NAME[key].read(value, f"{key} of {name}")
+        return cls(name, **values)
 
     @property
     def capacity(self) -> Amount:

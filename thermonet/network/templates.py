@@ -93,7 +93,11 @@ def whole_network(template: Template) -> Network:
 def _written_out(data: Any) -> Any:
     if not isinstance(data, dict):
         return data
-    data = {key: value for key, value in data.items() if value is not None or key not in TemplateFile.model_fields}
+    data = {
+        key: value
+        for key, value in data.items()
+        if value is not None or key not in TemplateFile.model_fields
+    }
     for section, key in _SHORT_FORMS.items():
         if isinstance(data.get(section), dict):
             data[section] = {
@@ -110,7 +114,11 @@ def _add_or_replace(
     order = list(table)
     if section == "parameters" and inherited:
         # A new default is the author's choice; the limits and the description carry over.
-        entry = {**plain(replace(table[name], assumed=False)), "unit": table[name].domain.unit, **entry}
+        entry = {
+            **plain(replace(table[name], assumed=False)),
+            "unit": table[name].domain.unit,
+            **entry,
+        }
     table.pop(name, None)
     add(network, name, entry)
     if inherited:

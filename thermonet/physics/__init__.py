@@ -4,7 +4,16 @@ In every law, `t_*` is in kelvin, `temp_*` in °C, angles in degrees and the res
 """
 
 from thermonet.physics import air, electrical, forced, free, optics, radiation, sky, wind
-
 from thermonet.physics.registry import correlation
 
-__all__ = ["air", "correlation", "electrical", "forced", "free", "optics", "radiation", "sky", "wind"]
+__all__ = [
+    "air",
+    "correlation",
+    "electrical",
+    "forced",
+    "free",
+    "optics",
+    "radiation",
+    "sky",
+    "wind",
+]

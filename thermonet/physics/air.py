@@ -11,7 +11,7 @@ from thermonet.physics.registry import correlation, declare_role, quantity
 
 GAS_CONSTANT = 287.05  # J/kgK
 HEAT_CAPACITY = 1006.5  # J/kgK
-PRANDTL = 0.708
+PRANDTL = 0.71
 
 _SUTHERLAND = "Sutherland's law"
 

@@ -15,3 +15,9 @@ def linear(
     """Efficiency falls in a line with cell temperature."""
     derate = positive_part(1 + gamma_pdc * (temp_cell - STC_TEMPERATURE))
     return efficiency * effective_irradiance * derate
+
+
+@correlation("electrical", name="measured", source="No model")
+def measured_power(power: Value, length: Value, width: Value) -> Value:
+    """The weather's column `power`, W a module."""
+    return power / (length * width)

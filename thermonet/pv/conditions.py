@@ -40,7 +40,9 @@ class Conditions(Rows):
         except MissingInputError as error:
             if self.network.meaning(name) is not None:
                 return None  # the network's own default takes over
-            raise self.missing("poa_global" if name in _ON_THE_PLANE else name, f" {error.message}") from None
+            raise self.missing(
+                "poa_global" if name in _ON_THE_PLANE else name, f" {error.message}"
+            ) from None
         return getattr(self.weather, name) if name in _SITE else None
 
     def _on_the_plane(self, name: str) -> Value:

@@ -121,7 +121,10 @@ def _from_document(document: Document, depth: int = 0) -> Module:
                 values["emissivity_front"] = added[0][0].emissivity
                 values["optical_depth"] = _EXTINCTION * _number(added[0][0], "thickness")
     values |= _figures(data)
-    values |= {"name": str(data.get("name") or document.path.stem), "description": str(data.get("description", ""))}
+    values |= {
+        "name": str(data.get("name") or document.path.stem),
+        "description": str(data.get("description", "")),
+    }
     with located(document.place("layers")):
         values["layers"] = Stack.of(values["layers"], 1).layers
         if CELL not in [layer.name for layer in values["layers"]]:
@@ -162,4 +165,6 @@ def _merged(plies: Sequence[Any]) -> Layer:
     resistance = sum(ply.thickness / ply.conductivity for ply in plies)
     mass = sum(ply.thickness * ply.density for ply in plies)
     capacity = sum(ply.thickness * ply.density * ply.specific_heat for ply in plies)
-    return Layer(plies[0].name, thickness, thickness / resistance, mass / thickness, mass and capacity / mass)
+    return Layer(
+        plies[0].name, thickness, thickness / resistance, mass / thickness, mass and capacity / mass
+    )

@@ -84,7 +84,9 @@ def _add_module(network: Network, module: Module) -> None:
     """Add the module with its figures as parameters, so that changing one compiles nothing."""
     for name, figure in FIGURES.items():
         limits = vars(figure["domain"])
-        network.add_parameter(name, getattr(module, name), **limits, description=figure["description"])
+        network.add_parameter(
+            name, getattr(module, name), **limits, description=figure["description"]
+        )
     network.add_parameter("mass_factor", 1, min=0, description="Scales the module's heat capacity")
     layers = []
     for layer in module.layers:
@@ -92,7 +94,11 @@ def _add_module(network: Network, module: Module) -> None:
         network.add_parameter(thickness, layer.thickness, unit="m", above=0)
         network.add_parameter(conductivity, layer.conductivity, unit="W/mK", above=0)
         density = Formula(f"mass_factor * {layer.density!r}")
-        layers.append(Layer(layer.name, Formula(thickness), Formula(conductivity), density, layer.specific_heat))
+        layers.append(
+            Layer(
+                layer.name, Formula(thickness), Formula(conductivity), density, layer.specific_heat
+            )
+        )
     layers[0] = replace(layers[0], emissivity=Formula("emissivity_front"))
     layers[-1] = replace(layers[-1], emissivity=Formula("emissivity_back"))
     network.add_stack(MODULE, layers)

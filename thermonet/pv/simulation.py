@@ -74,6 +74,13 @@ def simulate(
     return result
 
 
+def check_inputs(network: Network, weather: Weather) -> list[str]:
+    """Check that a network can run on this weather, without solving. Returns the notes so far."""
+    conditions = Conditions(network, weather, time_axis(weather))
+    Problem(conditions, len(weather.data), detail=True)
+    return [*weather.notes, *conditions.notes]
+
+
 def as_weather(weather: Weather | pd.DataFrame) -> Weather:
     """A Weather from either form that functions take."""
     return weather if isinstance(weather, Weather) else Weather(weather)

@@ -21,7 +21,9 @@ class Sun(NamedTuple):
     azimuth: Floats
 
 
-def sun_position(times: pd.DatetimeIndex, latitude: float, longitude: float, altitude: float) -> Sun:
+def sun_position(
+    times: pd.DatetimeIndex, latitude: float, longitude: float, altitude: float
+) -> Sun:
     """The sun at times with a zone, within 0.01° of SPA.
 
     Apart from the Earth's steady turn, the sun's place changes slowly. So SPA runs on a grid of
@@ -30,10 +32,16 @@ def sun_position(times: pd.DatetimeIndex, latitude: float, longitude: float, alt
     seconds = times.as_unit("ns").asi8 / 1e9
     cells = np.unique(pd.unique(np.floor(seconds / _GRID)))
     grid = np.union1d(cells, cells + 1) * _GRID
-    exact = solarposition.spa_python(pd.to_datetime(grid, unit="s", utc=True), latitude, longitude, altitude)
+    exact = solarposition.spa_python(
+        pd.to_datetime(grid, unit="s", utc=True), latitude, longitude, altitude
+    )
     sin_lat, cos_lat = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
     zenith, azimuth = (np.radians(exact[name].to_numpy()) for name in ("zenith", "azimuth"))
-    up, north, east = np.cos(zenith), np.sin(zenith) * np.cos(azimuth), np.sin(zenith) * np.sin(azimuth)
+    up, north, east = (
+        np.cos(zenith),
+        np.sin(zenith) * np.cos(azimuth),
+        np.sin(zenith) * np.sin(azimuth),
+    )
     lag = np.arctan2(-east, up * cos_lat - north * sin_lat) - _turn(grid)
 
     sin_declination = np.interp(seconds, grid, up * sin_lat + north * cos_lat)

@@ -73,7 +73,7 @@ class Sunlight:
         from pvlib.irradiance import get_extra_radiation
 
         days = np.arange(1.0, 368.0)
-        return np.interp(self.day_of_year, days, get_extra_radiation(days))
+        return np.asarray(np.interp(self.day_of_year, days, get_extra_radiation(days)))
 
     @cached_property
     def horizontal(self) -> tuple[Value, Value, Value]:
@@ -89,9 +89,13 @@ class Sunlight:
         if dni is None and dhi is None:
             split = irradiance.erbs(ghi, zenith, self.day_of_year)
             dni, dhi = split["dni"], split["dhi"]
-            self.rows.notes.append("dni and dhi are not in the weather: ghi was split by Erbs' model.")
+            self.rows.notes.append(
+                "dni and dhi are not in the weather: ghi was split by Erbs' model."
+            )
         elif any(x is None for x in given):
-            self.rows.notes.append("One of ghi, dni and dhi is not in the weather: it follows from the others.")
+            self.rows.notes.append(
+                "One of ghi, dni and dhi is not in the weather: it follows from the others."
+            )
             if dni is None:
                 # The floor keeps a low sun from turning a small difference into a strong beam.
                 dni = np.maximum(ghi - dhi, 0) / np.maximum(height, 0.065) * (height > 0)  # type: ignore[operator]
@@ -138,7 +142,9 @@ class Sunlight:
         if direct is None or sky is None:
             return None
         if ground is None:
-            self.rows.notes.append("poa_ground_diffuse is not in the weather: all diffuse light is from the sky.")
+            self.rows.notes.append(
+                "poa_ground_diffuse is not in the weather: all diffuse light is from the sky."
+            )
         parts = (direct, sky, 0.0 if ground is None else ground)
         return {name: np.maximum(part, 0) for name, part in zip(PARTS, parts, strict=True)}
 
@@ -179,8 +185,14 @@ class Sunlight:
     def _all_beam(self, irradiance: Value) -> dict[str, Value]:
         aoi = self.rows.given("aoi")
         angle = "normal incidence" if aoi is None else "the angle `aoi`"
-        self.rows.notes.append(f"The parts of poa_global are not known, so all of it was taken at {angle}.")
-        return {**dict.fromkeys(PARTS, 0.0), "poa_direct": irradiance, "aoi": 0.0 if aoi is None else aoi}
+        self.rows.notes.append(
+            f"The parts of poa_global are not known, so all of it was taken at {angle}."
+        )
+        return {
+            **dict.fromkeys(PARTS, 0.0),
+            "poa_direct": irradiance,
+            "aoi": 0.0 if aoi is None else aoi,
+        }
 
     def _incidence(self) -> Value:
         if (aoi := self.rows.given("aoi")) is not None:
@@ -188,7 +200,9 @@ class Sunlight:
         try:
             sun = self.sun
         except MissingInputError:
-            self.rows.notes.append("aoi is not in the weather: the beam was taken at normal incidence.")
+            self.rows.notes.append(
+                "aoi is not in the weather: the beam was taken at normal incidence."
+            )
             return 0.0
         from pvlib import irradiance
 

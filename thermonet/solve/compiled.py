@@ -26,7 +26,9 @@ class CompiledEngine:
         size, records = len(space.state), len(space.records)
         plan, addresses = space.kernel.elimination, space.kernel.code.addresses
         self._engine = driver.Engine(
-            *(addresses[stage] for stage in (Stage.INPUTS, Stage.STATE, Stage.REPORT)),  # type: ignore[arg-type]
+            inputs_code=addresses[Stage.INPUTS],
+            state_code=addresses[Stage.STATE],
+            report_code=addresses[Stage.REPORT],
             work=space.work.ctypes.data,
             inputs=space.inputs,
             state=space.state,
@@ -70,7 +72,9 @@ def _load(arguments: tuple[Any, ...]) -> Any:
         except Exception:
             with suppress(Exception):
                 cached.recompile()  # type: ignore[union-attr]  # empties the cache's index
-    _log.info("Compiling the solver. It cannot be cached: set NUMBA_CACHE_DIR to a writable folder.")
+    _log.info(
+        "Compiling the solver. It cannot be cached: set NUMBA_CACHE_DIR to a writable folder."
+    )
     return numba.njit([signature], **_OPTIONS)(driver.solve_rows)
 
 

@@ -7,7 +7,8 @@ The stepper is the three-stage, third-order SDIRK method of Alexander (1977). It
 stiffly accurate, so thin layers and massless nodes need no special care, and it conserves energy.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from llvmlite import ir
@@ -31,7 +32,10 @@ _LARGEST_UNCHECKED = 2.0  # K; a larger correction is always followed by another
 _STAGE_ITERATIONS, _STEADY_ITERATIONS = 12, 100
 _MOST_STEPS = 5000  # in one row
 
-_compiled: Any = njit(error_model="numpy", _nrt=False, fastmath={"contract"}, forceinline=True)
+_Function = TypeVar("_Function")
+_compiled: Callable[[_Function], _Function] = njit(
+    error_model="numpy", _nrt=False, fastmath={"contract"}, forceinline=True
+)
 
 
 class Engine(NamedTuple):
@@ -123,7 +127,8 @@ def _substitute(e: Engine) -> float:
 @_compiled
 def _newton(e: Engine, rate: float, tolerance: float, iterations: int) -> bool:
     """Solve capacities · rate · (state − base) = gains, leaving the last correction unapplied."""
-    previous, damping = np.inf, 1.0
+    previous, damping = 0.0, 1.0  # the last correction, if it was applied whole
+    last_size = np.inf
     for iteration in range(iterations):
         _call(e.state_code, e.work)
         for i in range(len(e.state)):
@@ -134,29 +139,27 @@ def _newton(e: Engine, rate: float, tolerance: float, iterations: int) -> bool:
         size = _substitute(e)
         if not size < np.inf:
             return False
+        if previous > 0:
+            e.memory[_CURVATURE] = size / previous**2 + 1e-6
         if size < tolerance:
-            if iteration == 1:
-                e.memory[_CURVATURE] = size / previous**2 + 1e-6
             return True
-        if iteration == 0:
+        if size < _LARGEST_UNCHECKED:
+            if size * size < tolerance * (previous - size):
+                return True
             # The error left is about curvature · size². The curvature last measured is trusted
             # less with each use, until it is measured again.
-            if rate > 0 and size < _LARGEST_UNCHECKED and e.memory[_CURVATURE] * size**2 < tolerance:
+            if iteration == 0 and rate > 0 and e.memory[_CURVATURE] * size**2 < tolerance:
                 e.memory[_CURVATURE] *= 1.2
                 return True
-        else:
-            e.memory[_CURVATURE] = size / previous**2
-            if size * size < tolerance * (previous - size) and damping == 1:
-                return True
-            damping = 0.5 * damping if size > 0.9 * previous else min(1.0, 2 * damping)
-        share = damping
+        share = 1.0
         if size > 10:
             for i in range(len(e.state)):  # keeps kelvin positive
                 share = min(share, 0.5 * e.state[i] / abs(e.correction[i]))
-            size = size if share == damping else np.inf
+        if share == 1:  # damping breaks cycles
+            share = damping = 0.5 * damping if size > 0.9 * last_size else min(1.0, 2 * damping)
         for i in range(len(e.state)):
             e.state[i] += share * e.correction[i]
-        previous = size
+        previous, last_size = size if share == 1 else 0.0, size
     return False
 
 

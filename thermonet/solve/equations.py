@@ -53,13 +53,20 @@ class Equations:
         with _lock:
             if inputs not in self._kernels:
                 constants = [name for name in self.names if name not in inputs]
-                self._kernels[inputs] = Kernel(self.balances.unknowns, self.records, constants, inputs)
+                self._kernels[inputs] = Kernel(
+                    self.balances.unknowns, self.records, constants, inputs
+                )
             return self._kernels[inputs]
 
 
 def equations(network: Definition, graph: nx.MultiDiGraph, detail: bool) -> Equations:
     """The equations of a network, shared by all that differ only in their parameters' numbers."""
-    key = (network.structure(), tuple(graph), tuple(graph.edges(keys=True)), tuple(graph.graph["sources"]))
+    key = (
+        network.structure(),
+        tuple(graph),
+        tuple(graph.edges(keys=True)),
+        tuple(graph.graph["sources"]),
+    )
     with _lock:
         full_key = (key, detail, registry.revision())
         if full_key not in _kept:

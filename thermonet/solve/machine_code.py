@@ -114,7 +114,9 @@ class _Writer:
                 self.values[number] = self.compute(number)
                 slot = self.spills.get(number)
             if slot is not None:
-                self.lines.append(f"store double {self.value(number)}, double* {self.address(slot)}")
+                self.lines.append(
+                    f"store double {self.value(number)}, double* {self.address(slot)}"
+                )
         return self.lines
 
     def emit(self, text: str) -> str:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import ThermonetError, located
-from thermonet.network import checks, layout
+from thermonet.errors import ThermonetError
+from thermonet.network import checks, layout, library
 from thermonet.network.balances import heat_balances
 from thermonet.network.rows import MissingInputError, Rows
 from thermonet.solve.equations import equations
@@ -43,8 +43,8 @@ class Problem:
         except MissingInputError as error:
             # The cached equations may stem from another file, so this one is traced for the place.
             asker, origin = heat_balances(self.rows.network, self.graph).askers[name]
-            with located(origin):
-                raise ThermonetError(f"{error.message} It is needed for {asker}.") from None
+            place = next(filter(library.is_users, (error.location, origin)), None)
+            raise ThermonetError(f"{error.message} It is needed for {asker}.", place) from None
         if isinstance(value, str | tuple):
             raise ThermonetError(f"{name} must be a number, not {value!r}.")
         return value

@@ -94,20 +94,25 @@ class ReferenceEngine:
             space.run(Stage.REPORT)
             return space.records
         size, extra = int(massive.sum()), len(space.records) if averaging else 0
-        scale = np.concatenate([1 / space.capacities[massive], np.full(extra, 1 / span)])
+        scale: Floats = np.concatenate([1 / space.capacities[massive], np.full(extra, 1 / span)])
         budget = iter(range(_MOST_EVALUATIONS))
         undefined = np.zeros(extra, bool)  # an output may be NaN where the state is sound
 
         def rates(time: float, values: Floats) -> Floats:
             if not averaging:
-                self._set_inputs(first + time / span * (last - first))
+                share = min(time / span, 1.0)
+                self._set_inputs((1 - share) * first + share * last)
             space.state[massive] = values[:size]
             self._balance(massless)
-            gains = space.gains[massive]
-            if next(budget, None) is None or not np.isfinite(gains.sum()) or values[:size].min() < 0:
+            gains: Floats = space.gains[massive]
+            if (
+                next(budget, None) is None
+                or not np.isfinite(gains.sum())
+                or values[:size].min() < 0
+            ):
                 raise NoSolutionError
             if not averaging:
-                return scale * gains
+                return gains * scale
             space.run(Stage.REPORT)
             np.logical_or(undefined, ~np.isfinite(space.records), out=undefined)
             return scale * np.concatenate([gains, np.where(undefined, 0.0, space.records)])
@@ -116,17 +121,28 @@ class ReferenceEngine:
             rates(time, values)
             full = self._jacobian()
             slopes = np.vstack([full[massive], *([self._record_slopes()] if averaging else [])])
-            following = np.linalg.solve(full[np.ix_(massless, massless)], -full[np.ix_(massless, massive)])
+            following = np.linalg.solve(
+                full[np.ix_(massless, massless)], -full[np.ix_(massless, massive)]
+            )
             reduced = np.zeros((size + extra,) * 2)
             reduced[:, :size] = slopes[:, massive] + slopes[:, massless] @ following
             return scale[:, None] * np.nan_to_num(reduced, posinf=0, neginf=0)
 
         start = np.concatenate([space.state[massive], np.zeros(extra)])
+        # LSODA begins with an explicit method, whose first step must respect the fastest node.
+        first_step = span / (1 + span * np.abs(jacobian(0, start)[:size]).max())
         # The means are as smooth as the state, so its tolerance alone sets the steps.
         absolute = np.concatenate([np.full(size, 1e-9), np.full(extra, 1e30)])
         with _lsoda_lock, warnings.catch_warnings(action="ignore"):
             solution = solve_ivp(
-                rates, (0, span), start, "LSODA", jac=jacobian, rtol=_RELATIVE_TOLERANCE, atol=absolute
+                rates,
+                (0, span),
+                start,
+                "LSODA",
+                first_step=first_step,
+                jac=jacobian,
+                rtol=_RELATIVE_TOLERANCE,
+                atol=absolute,
             )
         if not solution.success:
             raise NoSolutionError

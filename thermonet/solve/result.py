@@ -90,14 +90,18 @@ class Result:
         """The outputs and all other tables side by side, the latter with prefixed names."""
         prefixes = {"heat_flows": "flow", "balance": "balance"}
         tables = [
-            table.add_prefix(f"{prefixes.get(name, 'temp')}:") for name, table in self.details.items()
+            table.add_prefix(f"{prefixes.get(name, 'temp')}:")
+            for name, table in self.details.items()
         ]
-        return pd.concat([self.outputs, *tables], axis="columns")
+        return pd.concat([self.outputs, *tables], axis="columns", sort=False)
 
     def summary(self) -> dict[str, Any]:
         """The headline figures, as far as the network and the index allow them."""
         table = self.details.get("temperatures", self.outputs)
-        figures: dict[str, Any] = {"rows": len(table), "rows_solved": int(table.notna().any(axis=1).sum())}
+        figures: dict[str, Any] = {
+            "rows": len(table),
+            "rows_solved": int(table.notna().any(axis=1).sum()),
+        }
         if "temp_cell" in self.outputs:
             figures["temp_cell_max"] = float(self.temp_cell.max())
             figures["temp_cell_p98"] = self.percentile(self.temp_cell, 98)
@@ -111,7 +115,8 @@ class Result:
 
     def __repr__(self) -> str:
         names = ", ".join(self.outputs.columns) or "no outputs"
-        return f"<Result: {counted(len(self.outputs), 'row')}; {names}; {counted(len(self.notes), 'note')}>"
+        rows, notes = counted(len(self.outputs), "row"), counted(len(self.notes), "note")
+        return f"<Result: {rows}; {names}; {notes}>"
 
     def _output(self, name: str) -> pd.Series:
         if name not in self.outputs:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -26,7 +26,7 @@ ENGINES = ("compiled", "scipy")
 _VALUES_IN_A_BATCH = 250_000  # small enough for the processor's cache
 _ROWS_IN_A_SCIPY_BATCH = 50
 
-Initial = float | Mapping[str, float] | pd.Series
+Initial: TypeAlias = float | Mapping[str, float] | pd.Series
 
 
 @dataclass(frozen=True)
@@ -95,15 +95,23 @@ class _Run:
             *problem.rows.notes,
             *notes.assumptions(problem.rows, usages),
             *notes.gaps(problem.usable, problem.lacking, self.plan),
-            *notes.ranges(problem.rows, problem.usable, zip(self.equations.ranged_laws, self.breaches, strict=True)),
+            *notes.ranges(
+                problem.rows,
+                problem.usable,
+                zip(self.equations.ranged_laws, self.breaches, strict=True),
+            ),
         ]
         if self.fallbacks:
-            found.append(f"SciPy solved {counted(self.fallbacks, 'row')} on which the compiled engine failed.")
+            found.append(f"The compiled engine left {counted(self.fallbacks, 'row')} to SciPy.")
         for name, values in zip(frames["outputs"], self.tables["outputs"], strict=True):
             if count := int(np.count_nonzero(problem.usable & ~np.isfinite(values))):
-                found.append(f"The formula of {name} has no finite value in {counted(count, 'row')}.")
+                found.append(
+                    f"The formula of {name} has no finite value in {counted(count, 'row')}."
+                )
         outputs = frames.pop("outputs")
-        return Result(outputs, list(dict.fromkeys(found)), dict(notes.sources(usages)), None, frames)
+        return Result(
+            outputs, list(dict.fromkeys(found)), dict(notes.sources(usages)), None, frames
+        )
 
     def _frame(self, name: str) -> pd.DataFrame:
         columns = list(self.equations.tables[name])
@@ -173,13 +181,16 @@ class _Run:
         balances, order = self.equations.balances, self.space.kernel.elimination.order
         known = {name: v[row] if np.ndim(v) else v for name, v in self.problem.values.items()}
         state = np.where(self.space.state > 0, self.space.state, FIRST_GUESS)
-        leaves = {**known, **dict(zip(order, state, strict=True))}
+        leaves: dict[Any, Any] = dict([*known.items(), *zip(order, state, strict=True)])
         parts = {f"the sources of kind {kind!r}": balances.terms[kind] for kind in SOURCE_KINDS}
         parts |= {f"the link {name!r}": value for name, value in balances.conductances.items()}
         values = dict(zip(parts, evaluate(parts.values(), leaves.__getitem__), strict=True))
         links = list(parts)[len(SOURCE_KINDS) :]
         if broken := [name for name, value in values.items() if not np.isfinite(value)]:
-            cause = f"The formula of {broken[0]} gives no finite number there: check its roots, logarithms and divisions."
+            cause = (
+                f"The formula of {broken[0]} gives no finite number there: "
+                "check its roots, logarithms and divisions."
+            )
         elif closed := [name for name in links if values[name] <= 0]:
             cause = (
                 f"The conductance of {closed[0]} is {values[closed[0]]:g} there, which may leave "

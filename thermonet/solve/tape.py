@@ -80,14 +80,22 @@ class Tape:
         stage = max(self.stages[arg] for arg in args)
         if self._deferring and stage is not Stage.SETUP:
             stage = Stage.REPORT  # what only the report needs must not slow Newton's method
-        return self._enter(Instruction(op, tuple(sorted(args)) if op in _COMMUTATIVE else args), stage)
+        return self._enter(
+            Instruction(op, tuple(sorted(args)) if op in _COMMUTATIVE else args), stage
+        )
 
     def _power(self, base: int, exponent: float) -> int | None:
         """A power by products and roots, which cost a fraction of `pow`."""
         if exponent < 0:
             inverse = self._power(base, -exponent)
             return None if inverse is None else self._operation("div", self._constant(1), inverse)
-        for degree, roots in ((1, ()), (2, ("sqrt",)), (3, ("cbrt",)), (4, ("sqrt", "sqrt")), (6, ("sqrt", "cbrt"))):
+        for degree, roots in (
+            (1, ()),
+            (2, ("sqrt",)),
+            (3, ("cbrt",)),
+            (4, ("sqrt", "sqrt")),
+            (6, ("sqrt", "cbrt")),
+        ):
             count = exponent * degree
             if 1 <= count <= _LARGEST_PRODUCT and abs(count - round(count)) < 1e-14:
                 for root in roots:

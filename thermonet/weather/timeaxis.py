@@ -48,8 +48,7 @@ class TimeAxis:
         share = _SHARE_BEFORE_STAMP[label]
         if len(steps) and steps.min() == steps.max() > 0:
             usual = float(steps[0])
-            stamps = np.arange(len(index)) * usual
-            covered = np.broadcast_to(usual, len(index) + 1)
+            stamps: Floats = np.arange(len(index), dtype=float) * usual
             before, after = (np.broadcast_to(s * usual, len(index)) for s in (share, 1 - share))
         else:
             sizes = np.abs(steps[steps != 0])

@@ -1,0 +1,28 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=["compiled", "scipy"])
+def engine(request):
+    return request.param
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text to a file in a fresh folder, and return its path."""
+
+    def write(text, name="file.yaml"):
+        path = tmp_path / name
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write

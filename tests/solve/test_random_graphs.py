@@ -1,0 +1,99 @@
+"""What must hold on any network."""
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import closure, frame, largest_difference
+
+import thermonet as tn
+from thermonet.algebra.expression import evaluate
+from thermonet.pv.conditions import Conditions
+from thermonet.solve.kernel import Workspace
+from thermonet.solve.problem import Problem
+from thermonet.solve.tape import Stage
+
+SEEDS = st.integers(0, 2**32)
+LABELS = st.sampled_from(["instant", "end"])
+STEPS = st.sampled_from(["1min", "1h"])
+
+
+def random_link(random):
+    return [
+        tn.Conductance(10 ** random.uniform(0, 4)),
+        tn.Radiation(random.uniform(0.2, 1), view=random.uniform(0.3, 1)),
+        tn.Convection(tilt=random.uniform(0, 180), length=1.5, width=1, wind="wind_speed"),
+    ][random.integers(3)]
+
+
+def random_network(seed, with_sources=True):
+    random = np.random.default_rng(seed)
+    net = tn.Network()
+    net.add_boundary("air", "temp_air")
+    net.add_boundary("other", "temp_other")
+    places = ["air", "other"]
+    for name in map(str, range(random.integers(1, 9))):
+        net.add_node(name, 10 ** random.uniform(1, 5.5) * (random.random() < 0.7))
+        for end in random.choice(places, random.integers(1, 3), replace=False):
+            net.connect(name, str(end), random_link(random))
+        if with_sources and (name == "0" or random.random() < 0.3):
+            net.add_source(name, f"{random.uniform(0.05, 0.4)} * poa_global")
+        places.append(name)
+    return net
+
+
+def random_weather(seed, step="1min", label="instant", rows=10):
+    random = np.random.default_rng(seed)
+    columns = {
+        "poa_global": random.uniform(0, 1000, rows),
+        "temp_air": random.uniform(-20, 40, rows),
+        "temp_other": random.uniform(-20, 40, rows),
+        "wind_speed": np.maximum(random.uniform(-3, 10, rows), 0),
+    }
+    return tn.Weather(frame(rows, step, **columns), label=label)
+
+
+@settings(max_examples=40)
+@given(SEEDS, STEPS, LABELS)
+def test_engines_agree_and_conserve_energy(seed, step, label):
+    net, weather = random_network(seed), random_weather(seed, step, label)
+    for mode in ("transient", "steady"):
+        fast, tight = (tn.simulate(net, weather, mode, engine) for engine in ("compiled", "scipy"))
+        assert largest_difference(fast, tight) < 0.05
+        assert max(closure(fast), closure(tight)) < 1e-4
+        assert not any("SciPy" in note for note in fast.notes)
+
+
+@settings(max_examples=40)
+@given(SEEDS, STEPS, LABELS)
+def test_without_sources_nodes_stay_between_the_boundaries(seed, step, label):
+    net, weather = random_network(seed, with_sources=False), random_weather(seed, step, label)
+    given = weather.data[["temp_air", "temp_other"]]
+    steady = tn.simulate(net, weather, "steady").temperatures
+    assert (steady.min(axis=1) >= given.min(axis=1) - 1e-6).all()
+    assert (steady.max(axis=1) <= given.max(axis=1) + 1e-6).all()
+    # No stepper above first order keeps bounds exactly (Bolley and Crouzeix 1978).
+    transient = tn.simulate(net, weather).temperatures
+    assert (transient.min(axis=1) >= given.min(axis=1).cummin() - 0.01).all()
+    assert (transient.max(axis=1) <= given.max(axis=1).cummax() + 0.01).all()
+
+
+@settings(max_examples=30)
+@given(SEEDS)
+def test_the_kernel_matches_numpy_and_finite_differences(seed):
+    net, weather = random_network(seed), random_weather(seed)
+    problem = Problem(Conditions(net, weather, None), 10, detail=True)
+    values = {name: np.ravel(value)[0] for name, value in problem.values.items()}
+    space = Workspace(problem.equations.kernel(values), values)
+    plan, unknowns = space.kernel.elimination, problem.equations.balances.unknowns
+
+    def gains(state):
+        leaves = values | dict(zip(plan.order, state, strict=True))
+        return np.array(evaluate([unknowns[n].gain for n in plan.order], leaves.get))
+
+    state = space.state[:] = np.random.default_rng(seed).uniform(250, 360, len(unknowns))
+    space.run(Stage.STATE)
+    jacobian = np.zeros((len(state), len(state)))
+    jacobian[tuple(np.transpose(list(plan.entries)))] = -space.matrix
+    differences = [(gains(state + d) - gains(state - d)) / 2e-4 for d in 1e-4 * np.eye(len(state))]
+    np.testing.assert_allclose(space.gains, gains(state), rtol=1e-9)
+    np.testing.assert_allclose(jacobian, np.transpose(differences), rtol=1e-5, atol=1e-5)

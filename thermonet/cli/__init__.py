@@ -1,0 +1,52 @@
+"""The command line: parse, call, print. Commands import the library late, so that help is quick."""
+
+import logging
+import sys
+from typing import Annotated
+
+import typer
+
+import thermonet
+from thermonet.cli import catalogue, running, terminal
+from thermonet.errors import ThermonetError
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (running.run, running.check):
+    app.command()(command)
+app.command("list")(catalogue.list_entries)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        terminal.say(f"thermonet {thermonet.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Predict how hot a PV module runs, in any mounting."""
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit: with 2 and a message, never a traceback, for bad input."""
+    log = logging.getLogger("thermonet")
+    log.setLevel(logging.INFO)
+    log.handlers = [logging.StreamHandler(sys.stderr)]
+    try:
+        app(arguments, prog_name="thermonet")
+    except ThermonetError as error:
+        terminal.say(f"Error: {error}", sys.stderr)
+        sys.exit(BAD_INPUT)

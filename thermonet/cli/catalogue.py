@@ -1,0 +1,30 @@
+"""`list`."""
+
+from typing import Annotated
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import JsonOption, print_json
+
+
+def list_entries(
+    what: Annotated[
+        str | None,
+        typer.Argument(
+            help="mountings, modules, physics, materials, correlations or links; "
+            "or a mounting, for its parameters."
+        ),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List what the library holds, or the parameters of a mounting."""
+    from thermonet.report.catalogue import catalogue
+
+    tables = catalogue(what)
+    if as_json:
+        print_json(tables)
+        return
+    for number, (title, rows) in enumerate(tables.items()):
+        terminal.say(f"\n{title}" if number else title)
+        terminal.table((list(row.values()) for row in rows), header=list(rows[0]))

@@ -1,0 +1,91 @@
+"""`run` and `check`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import (
+    JsonOption,
+    OutOption,
+    ScenarioArgument,
+    WeatherOption,
+    open_scenario,
+    print_json,
+)
+from thermonet.errors import counted
+
+_HEADLINES = {
+    "energy_kwh": ("Energy", "{:,.1f}", "kWh a module"),
+    "temp_cell_max": ("Cell temperature, peak", "{:.1f}", "°C"),
+    "temp_cell_p98": ("Cell temperature, 98th percentile", "{:.1f}", "°C"),
+}
+
+
+def run(
+    file: ScenarioArgument,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+    mode: Annotated[str | None, typer.Option(help="transient or steady.")] = None,
+    engine: Annotated[str | None, typer.Option(help="compiled or scipy.")] = None,
+) -> None:
+    """Simulate a scenario and print a summary."""
+    from thermonet.report.tables import write_table
+
+    scenario = open_scenario(file, weather, out)
+    mode, engine = mode or scenario.mode, engine or scenario.engine
+    with terminal.progress("Solving rows") as progress:
+        result = scenario.run(mode=mode, engine=engine, progress=progress)
+    summary = {
+        "scenario": scenario.name,
+        "mounting": scenario.network.name,
+        "mode": mode,
+        **result.summary(),
+    }
+    if out:
+        write_table(result.to_frame(), out, {"summary": summary})
+    if as_json:
+        print_json(summary)
+    else:
+        _print_summary(summary)
+        if out:
+            terminal.say(f"\nWrote {out}")
+
+
+def _print_summary(summary: dict[str, Any]) -> None:
+    terminal.say(
+        f"{summary['scenario']}: {summary['mounting']}, {summary['mode']}, "
+        f"{summary['rows_solved']:,} of {counted(summary['rows'], 'row')} solved\n"
+    )
+    terminal.table(
+        (label, form.format(summary[key]), unit)
+        for key, (label, form, unit) in _HEADLINES.items()
+        if key in summary
+    )
+    if balance := dict(summary.get("balance_kwh_per_m2", {})):
+        absorbed = balance.pop("absorbed")
+        terminal.say(f"\nWhere the absorbed {absorbed:,.1f} kWh/m² went")
+        terminal.table(
+            (
+                name,
+                f"{energy:z,.1f}",
+                "kWh/m²",
+                f"{100 * energy / absorbed:z.1f} %" if absorbed else "",
+            )
+            for name, energy in balance.items()
+        )
+    terminal.notes(summary["notes"])
+
+
+def check(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A scenario, mounting or module.")],
+    weather: WeatherOption = None,
+) -> None:
+    """Check a scenario, mounting or module file without solving it."""
+    from thermonet.pv.checking import check_file
+
+    verdict, notes = check_file(file, weather)
+    terminal.say(f"{file} is sound: {verdict}.")
+    terminal.notes(notes)

@@ -1,0 +1,74 @@
+"""Printing. No text is read as markup, and control characters are shown, not obeyed."""
+
+import re
+import shutil
+import sys
+import textwrap
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, TextIO
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_NUMERIC = re.compile(r"[-+]?[\d.,]+(e[-+]\d+)?( ?%)?|-?")
+_QUIET_SECONDS = 1.5
+_SECONDS_BETWEEN_LINES = 5.0
+
+
+def say(text: str = "", stream: TextIO | None = None) -> None:
+    """Print text in whatever encoding the stream has."""
+    stream = stream or sys.stdout
+    visible = _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    encoding = stream.encoding or "utf-8"
+    print(visible.encode(encoding, "backslashreplace").decode(encoding), file=stream)
+
+
+def table(rows: Iterable[Sequence[Any]], header: Sequence[str] = ()) -> None:
+    """Print indented columns, with numbers flush right."""
+    body = [[str(cell) for cell in row] for row in rows]
+    columns = list(zip(*([header] if header else []), *body, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    numeric = [all(map(_NUMERIC.fullmatch, column[bool(header) :])) for column in columns]
+    for row in zip(*columns, strict=True):
+        cells = (
+            c.rjust(w) if n else c.ljust(w) for c, w, n in zip(row, widths, numeric, strict=True)
+        )
+        say(f"  {'  '.join(cells)}".rstrip())
+
+
+def notes(sentences: Sequence[str], title: str = "Notes") -> None:
+    """Print sentences as a list."""
+    if sentences:
+        say(f"\n{title}")
+    width = min(shutil.get_terminal_size((100, 0)).columns, 100)
+    for sentence in sentences:
+        say(
+            textwrap.fill(sentence, max(width, 40), initial_indent="  - ", subsequent_indent="    ")
+        )
+
+
+@contextmanager
+def progress(task: str) -> Iterator[Callable[[int, int], None]]:
+    """A callback for (done, total). On long work it shows a bar, or in a log a line at times."""
+    due: float | None = None
+    bar: Any = None
+
+    def update(done: int, total: int) -> None:
+        nonlocal due, bar
+        due = due or time.monotonic() + _QUIET_SECONDS
+        if bar is not None:
+            bar.update(bar.task_ids[0], completed=done)
+        elif time.monotonic() < due or done == total:
+            return
+        elif sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+            bar.add_task(task, total=total, completed=done)
+        else:
+            say(f"{task}: {done:,} of {total:,} ({done / total:.0%})", sys.stderr)
+            due = time.monotonic() + _SECONDS_BETWEEN_LINES
+
+    with ExitStack() as stack:
+        yield update

@@ -1,0 +1,68 @@
+"""Checking a file of any kind without solving it."""
+
+from collections.abc import Collection
+
+from thermonet.errors import counted, near_miss
+from thermonet.files import PathLike
+from thermonet.network import layout
+from thermonet.network.balances import heat_balances
+from thermonet.network.documents import read_document
+from thermonet.network.graph import Network
+from thermonet.network.schema import File, TemplateFile
+from thermonet.pv.module import ModuleFile, load_module
+from thermonet.pv.mounting import mount
+from thermonet.pv.scenario import Scenario, ScenarioFile
+from thermonet.pv.simulation import check_inputs
+from thermonet.weather import read_weather
+from thermonet.weather.quantities import QUANTITIES
+
+_KINDS: tuple[type[File], ...] = (ScenarioFile, TemplateFile, ModuleFile)
+
+
+def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, list[str]]:
+    """What a sound file holds, and notes on it. Its kind follows from its keys."""
+    document = read_document(path)
+    keys = document.data if isinstance(document.data, dict) else {}
+    kind = max(_KINDS, key=lambda kind: _likeness(keys, kind.model_fields))
+    file = document.path.absolute() if not document.path.suffix else document.path
+    if kind is ModuleFile:
+        module = load_module(file)
+        mount(module)
+        return f"a module of {counted(len(module.layers), 'layer')}", []
+    if kind is ScenarioFile:
+        scenario = Scenario(document, weather)
+        if weather is None and scenario.data.get("weather") is None:
+            return f"a scenario of {_size(scenario.network)}", [
+                "It has no weather: give --weather."
+            ]
+        rows = counted(len(scenario.weather.data), "row")
+        return f"a scenario of {_size(scenario.network)} and {rows}", check_inputs(
+            scenario.network, scenario.weather
+        )
+    network = mount("glass_backsheet", file)
+    if weather is not None:
+        return f"a mounting of {_size(network)}", check_inputs(network, read_weather(weather))
+    return f"a mounting of {_size(network)}", _unknown_columns(network)
+
+
+def _likeness(keys: Collection[str], fields: Collection[str]) -> int:
+    return sum(2 if key in fields else bool(near_miss(key, fields)) for key in keys)
+
+
+def _size(network: Network) -> str:
+    graph = network.graph
+    return (
+        f"{counted(len(layout.solved_nodes(graph)), 'node')}, {counted(len(graph.edges), 'link')}"
+    )
+
+
+def _unknown_columns(network: Network) -> list[str]:
+    """With no weather at hand, a name may be a column of it; or a slip, if it is near another."""
+    known = [*network.value_names(), *QUANTITIES]
+    askers = heat_balances(network, network.graph).askers
+    return [
+        f"The weather must have a column {name!r}, for {asker}."
+        + (f" Did you mean {match!r}?" if (match := near_miss(name, known)) else "")
+        for name, (asker, _) in askers.items()
+        if name not in known
+    ]
