@@ -54,12 +54,12 @@ def test_vertical_plate_coefficient():
 
 
 @pytest.mark.parametrize(
-    ("name", "tilt", "buoyant"), [("heated_up", 0.0, True), ("heated_down", 180.0, False)]
+    ("name", "tilt", "author"), [("heated_up", 0.0, "McAdams"), ("heated_down", 180.0, "VDI")]
 )
-def test_horizontal_plates_are_near_another_authors(name, tilt, buoyant):
+def test_horizontal_plates_are_near_another_authors(name, tilt, author):
     length = 1.6 * 0.8 / 4.8
     grashof = RAYLEIGH_OF_A_METRE * length**3 / PR
-    expected = ht.Nu_horizontal_plate_VDI(PR, grashof, buoyancy=buoyant) * K / length
+    expected = ht.Nu_free_horizontal_plate(PR, grashof, tilt == 0, Method=author) * K / length
     assert law("free", name, **PLATE, tilt=tilt) == pytest.approx(expected, rel=0.12)
 
 

@@ -135,6 +135,7 @@ class _Reader:
 
     def mapping(self, keys: Keys) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
+        merges = False
         for event in self.until(events.MappingEndEvent):
             place = self.locate(event.start_mark)
             if not isinstance(event, events.ScalarEvent):
@@ -144,7 +145,8 @@ class _Reader:
                 raise ThermonetError(f"The key {brief(key)} is given twice.", place)
             self.document.places[(*keys, key)] = place
             mapping[key] = self.value(next(self.events), (*keys, key))
-        merged = mapping.pop("<<", [])
+            merges |= key == "<<" and event.style is None
+        merged = mapping.pop("<<") if merges else []
         for base in merged if isinstance(merged, list) else [merged]:
             if not isinstance(base, dict):
                 raise ThermonetError("'<<' merges mappings.", self.document.place(*keys, "<<"))

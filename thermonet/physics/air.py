@@ -34,10 +34,10 @@ def air_viscosity(t_film: Value) -> Value:
     return 1.458e-6 * t_film * np.sqrt(t_film) / (t_film + 110.4)
 
 
-@quantity(_SUTHERLAND, valid={"t_film": (200, 400)})
+@quantity(f"{_SUTHERLAND}, fitted to CoolProp", valid={"t_film": (200, 400)})
 def air_conductivity(t_film: Value) -> Value:
     """Thermal conductivity, W/mK."""
-    return 0.0241 * (273 + 194) / 273**1.5 * t_film * np.sqrt(t_film) / (t_film + 194)
+    return 2.323e-3 * t_film * np.sqrt(t_film) / (t_film + 157)
 
 
 @quantity()

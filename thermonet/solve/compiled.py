@@ -41,11 +41,16 @@ class CompiledEngine:
             later=plan.later,
             targets=plan.targets,
             tolerance=driver.STEP_TOLERANCE if tolerance is None else float(tolerance),
+            largest_unchecked=driver.LARGEST_UNCHECKED
+            if space.capacities.all()
+            else driver.LARGEST_UNCHECKED_IF_MASSLESS,
             last_inputs=last_inputs,
             row_start=np.zeros(size),
             step_start=np.zeros(size),
             base=np.zeros(size),
             increments=np.zeros((3, size)),
+            slopes=np.zeros(size),
+            pivots=np.zeros(size),
             step_records=np.zeros(records),
             means=np.zeros(records),
             memory=np.array(driver.FRESH_MEMORY),

@@ -24,11 +24,17 @@ _TIMES = (GAMMA, (1 + GAMMA) / 2, 1.0)
 _WEIGHTS = (-(6 * GAMMA**2 - 16 * GAMMA + 1) / 4, (6 * GAMMA**2 - 20 * GAMMA + 5) / 4, GAMMA)
 # The weights less those of the second-order method on the first two stages: a second difference.
 _ERROR_WEIGHTS = (GAMMA, -2 * GAMMA, GAMMA)
+# While inputs move, a kink at the start and a bend later on can cancel in that estimate. A second
+# one compares the slope at the start with the line through the first stage's and the last's.
+_START_WEIGHTS = (0.3, -0.3 / (1 - GAMMA), 0.3 * GAMMA / (1 - GAMMA))
 
 STEP_TOLERANCE = 0.02  # K, on that estimate; the third-order result is several times closer
+_DRIFT_WEIGHT = 20
 _STAGE_TOLERANCE = 0.05  # of the step's
 _STEADY_TOLERANCE = 1e-7  # K
-_LARGEST_UNCHECKED = 2.0  # K; a larger correction is always followed by another
+# K; a larger correction is always followed by another. A massless node has no inertia to keep its
+# balance nearly linear, so that a curvature measured earlier says less about it.
+LARGEST_UNCHECKED, LARGEST_UNCHECKED_IF_MASSLESS = 2.0, 0.1
 _STAGE_ITERATIONS, _STEADY_ITERATIONS = 12, 100
 _MOST_STEPS = 5000  # in one row
 
@@ -56,6 +62,7 @@ class Engine(NamedTuple):
     later: Indices
     targets: Indices
     tolerance: float
+    largest_unchecked: float
     last_inputs: Floats
     row_start: Floats
     step_start: Floats
@@ -63,13 +70,17 @@ class Engine(NamedTuple):
     """The explicit part of the present stage."""
     increments: Floats
     """Of each stage: its result less its base, which is γ h times its slope."""
+    slopes: Floats
+    """At the end of the last step."""
+    pivots: Floats
+    """Of the second stage."""
     step_records: Floats
     means: Floats
     memory: Floats
 
 
-_OPENING_STEP, _CURVATURE, _STORED = range(3)
-FRESH_MEMORY = (np.inf, 1.0, 0.0)
+_OPENING_STEP, _CURVATURE = range(2)
+FRESH_MEMORY = (np.inf, 1.0)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -143,7 +154,7 @@ def _newton(e: Engine, rate: float, tolerance: float, iterations: int) -> bool:
             e.memory[_CURVATURE] = size / previous**2 + 1e-6
         if size < tolerance:
             return True
-        if size < _LARGEST_UNCHECKED:
+        if size < e.largest_unchecked:
             if size * size < tolerance * (previous - size):
                 return True
             # The error left is about curvature · size². The curvature last measured is trusted
@@ -171,7 +182,8 @@ def _settle(e: Engine) -> bool:
             _call(e.report_code, e.work)
             for i in range(len(e.state)):
                 e.state[i] += e.correction[i]
-            e.memory[_STORED], e.memory[_CURVATURE] = 0.0, 1.0
+                e.slopes[i] = 0.0
+            e.memory[_CURVATURE] = 1.0
             return True
         for i in range(len(e.state)):
             e.state[i] = FIRST_GUESS
@@ -225,32 +237,50 @@ def _step(
         for i in range(len(e.state)):
             e.state[i] += e.correction[i]
             e.increments[stage, i] = e.state[i] - e.base[i]
-    stored = 0.0
-    for i in range(len(e.state)):
-        estimate = 0.0
-        for stage in range(3):
-            estimate += _ERROR_WEIGHTS[stage] / GAMMA * e.increments[stage, i]
-        # Passing the estimate through the step's matrix damps its stiff parts, as time does.
-        e.correction[i] = e.capacities[i] * rate * estimate
-        stored += e.capacities[i] * rate * e.increments[2, i]
-    e.memory[_STORED] = stored
-    return _substitute(e) / e.tolerance
+        if stage == 1:
+            _copy(e.matrix, e.pivots)
+    # Where conductances move fast, as when the wind dies, much can happen after the last inner
+    # stage that the estimate sees little of.
+    drift = 0.0
+    for i in range(len(e.pivots)):
+        drift = max(drift, abs(e.matrix[i] / e.pivots[i] - 1))
+    return _error(e, rate, holding) * (1 + _DRIFT_WEIGHT * drift) / e.tolerance
+
+
+@_compiled
+def _error(e: Engine, rate: float, holding: bool) -> float:
+    """The step's error, K. Passing it through the step's matrix damps stiff parts, as time does."""
+    largest = 0.0
+    for from_start in range(1 if holding else 2):
+        for i in range(len(e.state)):
+            first, second, third = e.increments[0, i], e.increments[1, i], e.increments[2, i]
+            weights = _ERROR_WEIGHTS
+            if from_start:
+                first, second, weights = e.slopes[i] / rate, first, _START_WEIGHTS
+            estimate = (weights[0] * first + weights[1] * second + weights[2] * third) * (1 / GAMMA)
+            e.correction[i] = e.capacities[i] * rate * estimate
+        largest = max(largest, _substitute(e))
+    return largest
 
 
 @_compiled
 def _advance(e: Engine, batch: Batch, row: int, span: float, holding: bool) -> bool:
     """Step through a lead or a hold of `span` seconds."""
     done, step = 0.0, e.memory[_OPENING_STEP]
+    # A mean averages a step's error away. An instant shows it, and most after a long lead.
+    strictness = 0.5 if holding else min(max(span / 200, 1.0), 3.0)
     for _ in range(_MOST_STEPS):
         left = (1 - done) * span
         pieces = 1.0 if step >= 0.9 * left else np.ceil(left / step)
         step, end = left / pieces, 1.0 if pieces == 1 else done + (1 - done) / pieces
         _copy(e.state, e.step_start)
-        error = _step(e, batch, row, step, done, end, holding)
+        error = strictness * _step(e, batch, row, step, done, end, holding)
         if not error <= 1:
             _copy(e.step_start, e.state)
             step *= max(0.1, 0.8 / np.sqrt(error)) if error < np.inf else 0.25
             continue
+        for i in range(len(e.state)):
+            e.slopes[i] = e.increments[2, i] * (1 / (GAMMA * step))
         step *= 5.0 if error < 1e-3 else 0.9 / np.sqrt(np.sqrt(error))
         if done == 0:  # a row begins with a jump or a kink, as the one before did
             e.memory[_OPENING_STEP] = max(step, span) if end == 1 else step
@@ -264,6 +294,14 @@ def _advance(e: Engine, batch: Batch, row: int, span: float, holding: bool) -> b
 
 
 @_compiled
+def _heat(e: Engine, temperatures: Floats) -> float:
+    heat = 0.0
+    for i in range(len(temperatures)):
+        heat += e.capacities[i] * temperatures[i]
+    return heat
+
+
+@_compiled
 def _solve_row(e: Engine, batch: Batch, row: int) -> bool:
     lead, hold = batch.lead[row], batch.hold[row]
     if not lead > 0:
@@ -272,22 +310,18 @@ def _solve_row(e: Engine, batch: Batch, row: int) -> bool:
         hold = 0.0  # held inputs leave a steady state as it is
         if not _settle(e):
             return False
+    stored = 0.0
     for holding in (False, True):
         span = hold if holding else lead
         if span > 0:
-            stored = 0.0
-            for i in range(len(e.state)):
-                stored -= e.capacities[i] * e.state[i]
+            before = _heat(e, e.state)
             if not _advance(e, batch, row, span, holding):
                 return False
-            if holding:
-                for i in range(len(e.state)):
-                    stored += e.capacities[i] * e.state[i]
-                e.memory[_STORED] = stored / span
+            stored = (_heat(e, e.state) - before) / span if holding else _heat(e, e.slopes)
     records = e.means if hold > 0 else e.records
     for i in range(len(records)):
         batch.results[i, row] = records[i]
-    batch.results[len(records), row] = e.memory[_STORED]
+    batch.results[len(records), row] = stored
     return True
 
 

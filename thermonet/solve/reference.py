@@ -3,6 +3,7 @@
 import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,9 @@ from thermonet.solve.tape import Stage
 
 _RELATIVE_TOLERANCE = 1e-8  # of kelvin: 3 µK
 _ROOT_TOLERANCE = 1e-7  # K
-_MOST_EVALUATIONS = 200_000  # in one row
+# With the evaluations that each may spend on a row. LSODA is the quicker by far, but from an
+# equilibrium it can fail to notice stiffness.
+_METHODS = (("LSODA", 2500), ("BDF", 100_000))
 _lsoda_lock = threading.Lock()  # before SciPy 1.17, LSODA keeps its state in globals
 
 Mask = NDArray[np.bool_]
@@ -95,7 +98,7 @@ class ReferenceEngine:
             return space.records
         size, extra = int(massive.sum()), len(space.records) if averaging else 0
         scale: Floats = np.concatenate([1 / space.capacities[massive], np.full(extra, 1 / span)])
-        budget = iter(range(_MOST_EVALUATIONS))
+        budget = iter(range(1))
         undefined = np.zeros(extra, bool)  # an output may be NaN where the state is sound
 
         def rates(time: float, values: Floats) -> Floats:
@@ -115,7 +118,7 @@ class ReferenceEngine:
                 return gains * scale
             space.run(Stage.REPORT)
             np.logical_or(undefined, ~np.isfinite(space.records), out=undefined)
-            return scale * np.concatenate([gains, np.where(undefined, 0.0, space.records)])
+            return np.append(gains, np.where(undefined, 0.0, space.records)) * scale
 
         def jacobian(time: float, values: Floats) -> Floats:
             rates(time, values)
@@ -133,18 +136,14 @@ class ReferenceEngine:
         first_step = span / (1 + span * np.abs(jacobian(0, start)[:size]).max())
         # The means are as smooth as the state, so its tolerance alone sets the steps.
         absolute = np.concatenate([np.full(size, 1e-9), np.full(extra, 1e30)])
-        with _lsoda_lock, warnings.catch_warnings(action="ignore"):
-            solution = solve_ivp(
-                rates,
-                (0, span),
-                start,
-                "LSODA",
-                first_step=first_step,
-                jac=jacobian,
-                rtol=_RELATIVE_TOLERANCE,
-                atol=absolute,
-            )
-        if not solution.success:
+        options = {"first_step": first_step, "rtol": _RELATIVE_TOLERANCE, "atol": absolute}
+        for method, evaluations in _METHODS:
+            budget = iter(range(evaluations))
+            with suppress(NoSolutionError), _lsoda_lock, warnings.catch_warnings(action="ignore"):
+                solution = solve_ivp(rates, (0, span), start, method, jac=jacobian, **options)
+                if solution.success:
+                    break
+        else:
             raise NoSolutionError
         rates(span, solution.y[:, -1])
         return np.where(undefined, np.nan, solution.y[size:, -1])
