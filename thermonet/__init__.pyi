@@ -1,4 +1,6 @@
 from .errors import ThermonetError as ThermonetError
+from .network.flow_links import Flow as Flow
+from .network.flow_links import Stream as Stream
 from .network.graph import Network as Network
 from .network.links import Conductance as Conductance
 from .network.links import Conduction as Conduction

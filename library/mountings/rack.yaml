@@ -1,9 +1,18 @@
 format: 1
 description: An open rack, with both faces outdoors
 extends: front
+parameters:
+  pitch: {unit: m, above: 0, description: From row to row; unset for a lone row}
+inputs:
+  poa_rear: {default: poa_rear_by_sheds, quiet: true, description: Sunlight on the back}
 variables:
-  back_sky_view: lone_sky_view(tilt=180 - surface_tilt)
+  light_on_back: max(poa_rear, 0)
+  # What a face sees of neither sky nor ground is the next row, which is as warm as this one.
+  front_sky_view: where(given(pitch), row_sky_view(tilt=surface_tilt, length=array_length), lone_sky_view(tilt=surface_tilt))
+  back_sky_view: where(given(pitch), row_sky_view(tilt=180 - surface_tilt, length=array_length), 1 - front_sky_view)
+  front_ground_view: back_sky_view
+  back_ground_view: front_sky_view
 links:
   - {between: [module.back, air], kind: convection, length: array_length, width: array_width}
   - {between: [module.back, sky], kind: radiation, view: back_sky_view}
-  - {between: [module.back, ground], kind: radiation, view: 1 - back_sky_view}
+  - {between: [module.back, ground], kind: radiation, view: back_ground_view}

@@ -8,3 +8,4 @@ parameters:
   wind_profile: power_law
   sky: [measured, clark_allen, berdahl_martin, swinbank]
   electrical: linear
+  gap_model: {default: airflow, choices: [airflow, thesis], description: How a gap is cooled}

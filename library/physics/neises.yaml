@@ -7,3 +7,4 @@ parameters:
   mixing: cubic
   wind_profile: as_given
   sky: [measured, berdahl_martin, swinbank]
+  gap_model: thesis

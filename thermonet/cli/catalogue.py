@@ -27,4 +27,4 @@ def list_entries(
         return
     for number, (title, rows) in enumerate(tables.items()):
         terminal.say(f"\n{title}" if number else title)
-        terminal.table((list(row.values()) for row in rows), header=list(rows[0]))
+        terminal.table((list(row.values()) for row in rows), header=list(rows[0]) if rows else ())

@@ -2,10 +2,14 @@
 
 A symbol's label is the number of an unknown (a temperature in kelvin), or the name of a parameter
 or an input, whose value `Rows` finds.
+
+With `segments`, the graph is a cross-section that repeats along the flow. Each copy has its share
+of the area, and a directed link from a boundary is fed by the outlet of the copy before.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
@@ -16,7 +20,7 @@ from thermonet.network.definition import Definition
 from thermonet.network.domains import Amount
 from thermonet.network.elements import SOURCE_KINDS, Input
 from thermonet.network.formula import Formula
-from thermonet.network.links import END_TEMPERATURES, find_kind
+from thermonet.network.links import END_TEMPERATURES, EXCHANGE, find_kind
 from thermonet.network.parameters import Parameter
 from thermonet.network.scope import Call, Scope, Usage
 from thermonet.physics.constants import ZERO_CELSIUS
@@ -25,11 +29,25 @@ from thermonet.physics.registry import REQUIRED, ROLES
 
 @dataclass
 class Unknown:
-    """capacity · d(value)/dt = gain. The gain of a node is in W/m²."""
+    """capacity · d(value)/dt = gain. For a `node` of the graph, the gain is in W/m².
+
+    The others are outlets and means, which as unknowns keep the Jacobian sparse.
+    """
 
     name: str
-    capacity: Value
+    node: str | None
+    capacity: Value = 0.0
     gain: Value = 0.0
+
+
+class Branch(NamedTuple):
+    """One link in one segment: its name in the graph, its ends there, and W/m²K."""
+
+    link: str
+    a: str
+    b: str
+    segment: int
+    conductance: Value
 
 
 @dataclass
@@ -39,7 +57,7 @@ class Balances:
     unknowns: list[Unknown] = field(default_factory=list)
     temperatures: dict[str, Value] = field(default_factory=dict)
     boundary_temperatures: dict[str, Value] = field(default_factory=dict)
-    conductances: dict[str, Value] = field(default_factory=dict)
+    branches: dict[str, Branch] = field(default_factory=dict)
     flows: dict[str, Value] = field(default_factory=dict)
     terms: dict[str, Value] = field(default_factory=dict)
     """The energy balance: what each kind of source gives and each boundary takes, W/m²."""
@@ -51,19 +69,73 @@ class Balances:
 
 def heat_balances(network: Definition, graph: nx.MultiDiGraph) -> Balances:
     """Run every law of a checked network on symbols."""
-    return _Tracer(network, graph).trace()
+    return _Whole(network, graph).trace()
 
 
-class _Tracer(Scope):
-    """A scope in which temperatures, parameters and inputs are symbols."""
+def in_segment(name: str, segment: int, segments: int) -> str:
+    """What a node or a link is called in a segment. The first, at the inlet, is [1]."""
+    return name if segments == 1 else f"{name}[{segment + 1}]"
+
+
+class _Whole:
+    """What the segments share."""
 
     def __init__(self, network: Definition, graph: nx.MultiDiGraph) -> None:
-        super().__init__(network)
-        self.graph = graph
-        self.balances = Balances(usages=self.usages)
-        self.numbers = {name: number for number, name in enumerate(layout.solved_nodes(graph))}
-        self.kelvin: dict[str, Value] = {name: symbol(n) for name, n in self.numbers.items()}
+        self.network, self.graph = network, graph
+        self.count: int = graph.graph["segments"]
+        self.balances = Balances()
+        self.terms: dict[str, list[Value]] = {
+            name: [] for name in (*SOURCE_KINDS, *layout.boundaries(graph))
+        }
+        self.means: dict[str, Value] = {}
+        self.segments = [_Segment(self, number) for number in range(self.count)]
+
+    def add_unknown(self, name: str, node: str | None = None) -> tuple[Unknown, Value]:
+        self.balances.unknowns.append(Unknown(name, node))
+        return self.balances.unknowns[-1], symbol(len(self.balances.unknowns) - 1)
+
+    def stand_for(self, name: str, kelvin: Value) -> Value:
+        """An unknown that equals an expression."""
+        helper, value = self.add_unknown(name)
+        helper.gain = kelvin - value
+        return value
+
+    def mean(self, name: str) -> Value:
+        if name not in self.means:
+            mean = total(segment.kelvin(name) for segment in self.segments) / self.count
+            self.means[name] = mean if self.count == 1 else self.stand_for(f"mean of {name}", mean)
+        return self.means[name]
+
+    def trace(self) -> Balances:
+        balances = self.balances
+        for segment in self.segments:
+            segment.trace()
+        balances.terms = {name: total(parts) for name, parts in self.terms.items()}
+        for name in layout.boundaries(self.graph):
+            balances.boundary_temperatures[name] = self.segments[0].kelvin(name) - ZERO_CELSIUS
+        for name, formula in self.network.outputs.items():
+            values = (s.part(f"the output {name!r}", None, formula) for s in self.segments)
+            balances.outputs[name] = total(values) / self.count
+        return balances
+
+
+class _Segment(Scope):
+    """A scope in which temperatures, parameters and inputs are symbols."""
+
+    def __init__(self, whole: _Whole, number: int) -> None:
+        super().__init__(whole.network)
+        self.whole, self.graph, self.number = whole, whole.graph, number
+        self.usages = whole.balances.usages
+        self.share = 1 / whole.count
+        self.unknowns: dict[str, Unknown] = {}
+        self.temperatures: dict[str, Value] = {}
+        self.outlets: dict[str, Value] = {}
+        for name in layout.solved_nodes(self.graph):
+            self.unknowns[name], self.temperatures[name] = whole.add_unknown(self.own(name), name)
         self.asker: tuple[str, Location | None] = ("", None)
+
+    def own(self, name: str) -> str:
+        return in_segment(name, self.number, self.whole.count)
 
     def amount(self, amount: Amount | str) -> Value:
         outer = self.asker
@@ -75,7 +147,7 @@ class _Tracer(Scope):
             self.asker = outer
 
     def column(self, name: str) -> Value:
-        self.balances.askers.setdefault(name, self.asker)
+        self.whole.balances.askers.setdefault(name, self.asker)
         return symbol(name)
 
     def parameter(self, name: str, parameter: Parameter) -> Value:
@@ -88,15 +160,24 @@ class _Tracer(Scope):
         faces = self.graph.graph["faces"]
         if node not in faces:
             raise unknown("node", node, faces)
-        return self.temperature(faces[node]) - ZERO_CELSIUS
+        if function == "K":
+            return self.kelvin(faces[node])
+        if function == "outlet":
+            outlets = self.whole.segments[-1].outlets
+            if faces[node] not in outlets:
+                raise ThermonetError(
+                    f"outlet({node}) serves outputs, and needs a flow into {node}."
+                )
+            return outlets[faces[node]] - ZERO_CELSIUS
+        return (self.whole.mean if function == "mean" else self.kelvin)(faces[node]) - ZERO_CELSIUS
 
-    def temperature(self, name: str) -> Value:
-        if name not in self.kelvin:
+    def kelvin(self, name: str) -> Value:
+        if name not in self.temperatures:
             boundary = self.network.boundaries[name]
             with self._defining(f"T({name})"):
                 celsius = self.part(f"the boundary {name!r}", boundary.origin, boundary.temperature)
-            self.kelvin[name] = celsius + ZERO_CELSIUS
-        return self.kelvin[name]
+            self.temperatures[name] = celsius + ZERO_CELSIUS
+        return self.temperatures[name]
 
     def part(self, what: str, origin: Location | None, amount: Amount) -> Value:
         outer, self.asker = self.asker, (what, origin)
@@ -107,38 +188,61 @@ class _Tracer(Scope):
         self.asker = outer
         return value
 
-    def trace(self) -> Balances:
-        balances, graph = self.balances, self.graph
-        boundaries = layout.boundaries(graph)
-        gains: dict[str, list[Value]] = {name: [] for name in graph}
-        supplies: dict[str, list[Value]] = {kind: [] for kind in SOURCE_KINDS}
-        for name, source in graph.graph["sources"].items():
-            power = self.part(f"the source {name!r}", source.origin, source.power)
-            supplies[source.kind].append(power)
+    def trace(self) -> None:
+        balances, terms = self.whole.balances, self.whole.terms
+        gains: dict[str, list[Value]] = {name: [] for name in self.unknowns}
+        takers = {**terms, **gains}
+        for name, source in self.graph.graph["sources"].items():
+            power = self.share * self.part(f"the source {name!r}", source.origin, source.power)
+            terms[source.kind].append(power)
             gains[source.node].append(power if source.kind == "absorbed" else -power)
-        for a, b, name, edge in layout.edges(graph):
-            balances.conductances[name] = self.conductance(a, b, name, edge)
-            flow = balances.conductances[name] * (self.temperature(a) - self.temperature(b))
-            balances.flows[name] = flow
-            gains[a].append(-flow)
-            gains[b].append(flow)
-
-        for name in self.numbers:
-            node = graph.nodes[name]
+        exchanges: dict[str, list[Value]] = defaultdict(list)
+        for a, b, name, edge in sorted(layout.edges(self.graph), key=lambda e: e[3]["directed"]):
+            if edge["directed"]:
+                conductance, flow = self.carry(a, b, name, edge, total(exchanges[b]))
+                # What the flow carries off is booked to the boundary that it came from.
+                terms.setdefault(layout.headwater(self.graph, a), []).append(-flow)
+            else:
+                conductance = self.share * self.run_law(a, b, name, edge, {})[0]
+                flow = conductance * (self.kelvin(a) - self.kelvin(b))
+                takers[a].append(-flow)
+                exchanges[a].append(conductance)
+                exchanges[b].append(conductance)
+            takers[b].append(flow)
+            balances.branches[self.own(name)] = Branch(name, a, b, self.number, conductance)
+            balances.flows[self.own(name)] = flow
+        for name, entry in self.unknowns.items():
+            node = self.graph.nodes[name]
             capacity = self.part(f"the node {name!r}", node["origin"], node["capacity"])
-            balances.unknowns.append(Unknown(name, capacity, total(gains[name])))
-            balances.temperatures[name] = self.kelvin[name] - ZERO_CELSIUS
-        balances.boundary_temperatures = {b: self.kelvin[b] - ZERO_CELSIUS for b in boundaries}
-        balances.terms = {kind: total(powers) for kind, powers in supplies.items()}
-        balances.terms.update({name: total(gains[name]) for name in boundaries})
-        for name, formula in self.network.outputs.items():
-            balances.outputs[name] = self.part(f"the output {name!r}", None, formula)
-        return balances
+            entry.capacity, entry.gain = self.share * capacity, total(gains[name])
+            balances.temperatures[entry.name] = self.kelvin(name) - ZERO_CELSIUS
 
-    def conductance(self, a: str, b: str, name: str, edge: dict[str, Any]) -> Value:
+    def carry(
+        self, a: str, b: str, name: str, edge: dict[str, Any], exchange: Value
+    ) -> tuple[Value, Value]:
+        """The conductance of a directed link and the heat that it brings. Notes the outlet."""
+        inlet = self.outlets.get(a, self.kelvin(a))
+        if self.number and a not in self.unknowns:
+            before = self.whole.segments[self.number - 1]
+            inlet = before.outlets[b]
+            if inlet is not before.kelvin(b):
+                inlet = self.whole.stand_for(f"outlet of {before.own(b)}", inlet)
+        conductance, arguments = self.run_law(a, b, name, edge, {"t_a": inlet, EXCHANGE: exchange})
+        reach = find_kind(edge["link"].kind).outlet
+        self.outlets[b] = self.kelvin(b)
+        if reach is not None:
+            self.outlets[b] = inlet + reach(**arguments) * (self.kelvin(b) - inlet)
+        return conductance, conductance * (inlet - self.kelvin(b))
+
+    def run_law(
+        self, a: str, b: str, name: str, edge: dict[str, Any], known: dict[str, Value]
+    ) -> tuple[Value, dict[str, Value]]:
+        """The value of a link's law, and the arguments that it was given."""
         law = find_kind(edge["link"].kind).law
-        ends = [self.temperature(end) for end in ((b, a) if edge["flipped"] else (a, b))]
-        given = {**dict(edge["link"].arguments), **dict(zip(END_TEMPERATURES, ends, strict=True))}
+        ends = [self.kelvin(end) for end in ((b, a) if edge["flipped"] else (a, b))]
+        given = (
+            dict(edge["link"].arguments) | dict(zip(END_TEMPERATURES, ends, strict=True)) | known
+        )
         call = Call(self, given)
         self.asker = (f"the link {name!r}", edge["origin"])
         with located(edge["origin"]):
@@ -149,4 +253,4 @@ class _Tracer(Scope):
                 else default
                 for key, default in law.arguments.items()
             }
-            return call.run("link", law, arguments)
+            return call.run("link", law, arguments), arguments

@@ -17,7 +17,6 @@ from thermonet.network.domains import (
     Domain,
 )
 from thermonet.network.formula import Formula
-from thermonet.network.links import find_kind
 from thermonet.network.scope import Scope, VariesError
 
 _Formula = tuple[Formula, Domain, str, Location | None]
@@ -45,6 +44,11 @@ def check_structure(network: Definition, graph: nx.MultiDiGraph) -> None:
     for a, b, name, edge in layout.edges(graph):
         if "temperature" in graph.nodes[a] and "temperature" in graph.nodes[b]:
             raise ThermonetError(f"The link {name!r} joins two boundaries.", edge["origin"])
+        if edge["directed"] and "temperature" in graph.nodes[b]:
+            message = (
+                f"The flow {name!r} must end at a node; from the last one it leaves by itself."
+            )
+            raise ThermonetError(message, edge["origin"])
     if network.boundaries:
         _refuse_floating(graph, layout.boundaries(graph), "a boundary")
     else:
@@ -88,8 +92,8 @@ def _formulas(graph: nx.MultiDiGraph) -> Iterator[_Formula]:
 def _refuse_floating(graph: nx.MultiDiGraph, anchors: list[str], anchor_name: str) -> None:
     influence = nx.DiGraph()
     influence.add_nodes_from(graph)
-    for a, b, link in graph.edges(data="link"):
-        influence.add_edges_from([(a, b)] if find_kind(link.kind).directed else [(a, b), (b, a)])
+    for a, b, directed in graph.edges(data="directed"):
+        influence.add_edges_from([(a, b)] if directed else [(a, b), (b, a)])
     reached = {name for level in nx.bfs_layers(influence, anchors) for name in level}
     if floating := [
         name for name in graph if name not in reached and "capacity" in graph.nodes[name]

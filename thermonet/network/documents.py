@@ -3,6 +3,7 @@
 Only mappings, lists, text, numbers, booleans and null are read; a tag is refused.
 """
 
+import logging
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -47,7 +48,12 @@ class Document:
 
 def read_document(path: PathLike) -> Document:
     """Read a YAML file."""
-    reader = _Reader(as_path(path), decode(read_bytes(path, LARGEST_FILE)))
+    content = read_bytes(path, LARGEST_FILE)
+    reader = _Reader(as_path(path), decode(content))
+    if b"\0" not in content and "\ufffd" in content.decode(errors="replace"):
+        logging.getLogger("thermonet").warning(
+            "%s is not UTF-8; it was read as Windows-1252.", path
+        )
     try:
         return reader.read()
     except MarkedYAMLError as error:

@@ -36,6 +36,11 @@ class Domain:
     above: float | None = None
     integer: bool = False
 
+    @property
+    def is_switch(self) -> bool:
+        """Whether the values are 0 and 1, for which false and true serve too."""
+        return self.integer and (self.min, self.max) == (0, 1)
+
     def read(self, given: object, what: str) -> Amount:
         """What a user gave for `what`, in this unit. A number is checked now, a formula later."""
         if isinstance(given, Formula):
@@ -47,7 +52,7 @@ class Domain:
                 if quantity is None:
                     return Formula(str(given), origin)
                 number = units.convert(*quantity, self.unit, what)
-            elif isinstance(given, Real) and not isinstance(given, bool):
+            elif isinstance(given, Real) and (not isinstance(given, bool) or self.is_switch):
                 number = float(given) if abs(given) < 1e300 else math.inf  # type: ignore[operator]
             else:
                 raise ThermonetError(f"{what} must be a number or a formula, not {brief(given)}.")
@@ -103,6 +108,8 @@ BY_NAME = {
     **dict.fromkeys(("thickness", "length", "width", "gap", "wind_height"), LENGTH),
     **dict.fromkeys(("emissivity", "emissivity_other", "view", "albedo"), FRACTION),
     **dict.fromkeys(("conductance", "capacity_rate", "free", "forced"), CONDUCTANCE),
+    "mass_flow": Domain("kg/s", min=0),
+    "segments": Domain(min=1, integer=True),
     "conductivity": Domain("W/mK", above=0),
     "density": Domain("kg/m³", min=0),
     "specific_heat": Domain("J/kgK", min=0),
@@ -110,6 +117,9 @@ BY_NAME = {
     "tilt": Domain("deg", min=0, max=180),
     "wind": Domain("m/s", min=0),
     "pressure": Domain("Pa", above=0),
-    **dict.fromkeys(("linearize_at", "temp_indoor", "temp_ground", "temp_sky"), TEMPERATURE),
+    **dict.fromkeys(
+        ("linearize_at", "temp_indoor", "temp_ground", "temp_sky", "temp_inlet", "temp_water"),
+        TEMPERATURE,
+    ),
 }
 """The domain of a link's or a layer's argument follows from its name."""

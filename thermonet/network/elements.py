@@ -8,7 +8,8 @@ from thermonet.network.formula import Formula
 from thermonet.network.links import Link
 
 SOURCE_KINDS = ("absorbed", "electrical")
-BALANCE_TERMS = (*SOURCE_KINDS, "stored", "residual")
+OUTFLOW = "outflow"
+BALANCE_TERMS = (*SOURCE_KINDS, "stored", OUTFLOW, "residual")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +56,7 @@ class Connection(Element):
 class Input:
     """A weather column, and the formulas that stand in for it, best first.
 
-    `fill_gaps` also uses them for single missing rows; `quiet` leaves their use out of the notes.
+    `fill_gaps` also uses them for single missing rows; `quiet` keeps the first out of the notes.
     """
 
     defaults: tuple[Amount, ...] = ()

@@ -28,7 +28,7 @@ LARGEST_EXPONENT = 100
 Tree = tuple[Any, ...]
 
 CONSTANTS = {"pi": math.pi, "sigma": STEFAN_BOLTZMANN}
-NODE_FUNCTIONS = ("T", "outlet", "given")
+NODE_FUNCTIONS = ("T", "K", "mean", "outlet", "given")
 
 # Each function with its number of arguments (None: two or more). Angles are in degrees.
 FUNCTIONS: dict[str, tuple[Callable[..., Value], int | None]] = {

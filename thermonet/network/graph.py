@@ -138,7 +138,7 @@ class Network(Definition):
     ) -> None:
         """Declare a weather column, and the formulas that stand in for it, best first.
 
-        `fill_gaps` also uses them for single missing rows; `quiet` leaves them out of the notes.
+        `fill_gaps` also uses them for single missing rows; `quiet` keeps the first out of the notes.
         """
         defaults = default if isinstance(default, list | tuple) else [default]
         amounts = tuple(_any_amount(given, name) for given in defaults if given is not None)
@@ -216,7 +216,7 @@ class Network(Definition):
             return self.parameters[name]
         if isinstance(self.meaning(name), Input):  # a value in place of the weather's column
             return Parameter(None, BY_NAME.get(name) or Domain(unit_of(value)))
-        optional = {*registry.choosable_roles()}
+        optional = {"segments", *registry.choosable_roles()}
         for role, parameter in self.parameters.items():
             if role in registry.ROLES and isinstance(parameter.value, str):
                 for law in preferences(parameter.value):
@@ -226,7 +226,7 @@ class Network(Definition):
                     }
         if name not in optional or self.meaning(name) is not None:
             raise unknown("parameter", name, [*self.parameters, *self.inputs, *optional])
-        return Parameter(None, Domain(unit_of(value)))
+        return Parameter(None, BY_NAME.get(name) or Domain(unit_of(value)))
 
     def _place(self, name: str) -> str:
         known = isinstance(name, str) and (name in self.nodes or name in self.boundaries)

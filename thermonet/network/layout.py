@@ -7,8 +7,8 @@ import networkx as nx
 
 from thermonet.errors import ThermonetError, located, unknown
 from thermonet.network.definition import Definition
-from thermonet.network.domains import ANY, Amount
-from thermonet.network.elements import Connection, Element
+from thermonet.network.domains import ANY, BY_NAME, Amount
+from thermonet.network.elements import OUTFLOW, Connection, Element
 from thermonet.network.formula import Formula
 from thermonet.network.links import Conduction, Link, find_kind
 from thermonet.network.scope import Scope
@@ -30,8 +30,9 @@ def lay_out(network: Definition) -> nx.MultiDiGraph:
     """The graph of a network.
 
     A node has `capacity` or, if it is a boundary, `temperature`; in a stack it also has `stack`.
-    An edge is keyed by the link's name and has `link`, `order` and, inside a stack, `layer`.
-    The graph has `faces` (each name of a node) and `sources`. Unused boundaries are left out.
+    An edge is keyed by the link's name and has `link`, `order`, `directed` and, inside a stack, `layer`.
+    The graph has `faces` (each name of a node), `sources` and `segments`, the number of times
+    that it repeats along a flow. Unused boundaries are left out.
     """
     scope = Scope(network)
     graph = nx.MultiDiGraph(faces={}, sources={})
@@ -44,8 +45,11 @@ def lay_out(network: Definition) -> nx.MultiDiGraph:
     for name, boundary in _active(network.boundaries, scope).items():
         graph.add_node(name, temperature=boundary.temperature, origin=boundary.origin)
     faces.update({name: name for name in graph})
-    if len(graph) > MOST_NODES:
-        raise ThermonetError(f"A network has at most {MOST_NODES:,} nodes, not {len(graph):,}.")
+    segments = scope.name("segments") if scope.is_set("segments") else 1
+    BY_NAME["segments"].check(segments, "segments")
+    graph.graph["segments"] = int(segments)
+    if (size := len(solved_nodes(graph)) * int(segments)) > MOST_NODES:
+        raise ThermonetError(f"A network has at most {MOST_NODES:,} nodes, not {size:,}.")
 
     known = set(places(network))
     for order, (name, connection) in enumerate(_active(network.links, scope).items(), len(graph)):
@@ -55,6 +59,7 @@ def lay_out(network: Definition) -> nx.MultiDiGraph:
         if all(end in faces for end in ends) and faces[ends[0]] != faces[ends[1]]:
             link, flipped = _at_faces(connection, stacks, graph)
             attributes = {"link": link, "flipped": flipped, "origin": connection.origin}
+            attributes["directed"] = find_kind(link.kind).directed
             graph.add_edge(*(faces[end] for end in ends), name, order=order, **attributes)
     for name, source in _active(network.sources, scope).items():
         _require((source.node,), known, source)
@@ -77,6 +82,18 @@ def solved_nodes(graph: nx.MultiDiGraph) -> list[str]:
 def edges(graph: nx.MultiDiGraph) -> list[tuple[str, str, str, dict[str, Any]]]:
     """The links in the order of their definition: both ends, name and attributes."""
     return sorted(graph.edges(keys=True, data=True), key=lambda edge: edge[3]["order"])
+
+
+def headwater(graph: nx.MultiDiGraph, name: str) -> str:
+    """The boundary that the flow at a node comes from; OUTFLOW if it begins at a node."""
+    passed = set()
+    while "capacity" in graph.nodes[name]:
+        passed.add(name)
+        feeders = [a for a, _, directed in graph.in_edges(name, data="directed") if directed]
+        if not feeders or feeders[0] in passed:
+            return OUTFLOW
+        name = feeders[0]
+    return name
 
 
 def _active(parts: dict[str, Part], scope: Scope) -> dict[str, Part]:
@@ -103,7 +120,13 @@ def _add_stack(graph: nx.MultiDiGraph, name: str, stack: Stack) -> None:
     for order, piece in enumerate(stack.sliced(name), len(graph) - len(stack.capacities(name))):
         arguments = (("conductivity", piece.layer.conductivity), ("thickness", piece.thickness))
         link = Link(Conduction.law.name, arguments)
-        attributes = {"link": link, "flipped": False, "origin": stack.origin, "order": order}
+        attributes = {
+            "link": link,
+            "flipped": False,
+            "directed": False,
+            "origin": stack.origin,
+            "order": order,
+        }
         key = link_name(piece.front, piece.back, link)
         graph.add_edge(piece.front, piece.back, key, layer=piece.layer.name, **attributes)
 

@@ -17,6 +17,8 @@ from thermonet.physics.radiation import black_conductance, parallel_emissivity
 from thermonet.physics.registry import Law, Range
 
 END_TEMPERATURES = ("t_a", "t_b")
+EXCHANGE = "exchange"
+"""The argument in which a directed link is told the sum of the other conductances at its end."""
 MECHANISMS = ("conduction", "convection", "radiation", "flow", "other")
 
 LAWS: dict[str, Law] = {}
@@ -36,6 +38,7 @@ class LinkKind:
     """Call it with the arguments of its law to make a Link.
 
     `directed`: only the second end feels the heat, as downstream of a flow.
+    `outlet`: for a directed link, (outlet − inlet) / (end − inlet), from the law's arguments.
     `surface_first`: the law takes `t_a` for the surface, whichever way the link is connected.
     """
 
@@ -43,14 +46,21 @@ class LinkKind:
     mechanism: str
     directed: bool = False
     surface_first: bool = False
+    outlet: Callable[..., Value] | None = None
+
+    @property
+    def own_arguments(self) -> list[str]:
+        """The law's arguments, less those that the solver supplies."""
+        supplied = (*END_TEMPERATURES, *([EXCHANGE] if self.directed else []))
+        return [name for name in self.law.arguments if name not in supplied]
 
     def accepted(self) -> set[str]:
         """The arguments that a user may give: the law's own and those of its correlations."""
-        return registry.reachable_arguments(self.law.arguments) - set(END_TEMPERATURES)
+        return registry.reachable_arguments(self.own_arguments) - set(END_TEMPERATURES)
 
     def __call__(self, *values: Any, **keywords: Any) -> Link:
         """A link. Each argument is a number, a number with a unit, or a formula."""
-        own = [name for name in self.law.arguments if name not in END_TEMPERATURES]
+        own = self.own_arguments
         if len(values) > len(own) or any(name in keywords for name in own[: len(values)]):
             raise ThermonetError(f"A {self.law.name} link takes, once each: {', '.join(own)}.")
         given = {**dict(zip(own, values, strict=False)), **keywords}
@@ -74,12 +84,13 @@ def link(
     mechanism: str = "other",
     directed: bool = False,
     surface_first: bool = False,
+    outlet: Callable[..., Value] | None = None,
 ) -> Any:
     """Register a function that returns a conductance, W/m²K, as a kind of link.
 
     The function may ask for `t_a` and `t_b`, the temperatures of its ends in kelvin. Its other
     arguments come from the link, or else from the network or the weather by name. The decorated
-    name makes links in Python, and is a `kind:` in YAML.
+    name makes links in Python, and is a `kind:` in YAML. See LinkKind for the last three keywords.
     """
     if mechanism not in MECHANISMS:
         raise unknown("mechanism", mechanism, MECHANISMS)
@@ -87,7 +98,7 @@ def link(
     def register(function: Callable[..., Value]) -> LinkKind:
         law = Law.of(function, name, source, valid)
         registry.enter(LAWS, law)
-        KINDS[law.name] = LinkKind(law, mechanism, directed, surface_first)
+        KINDS[law.name] = LinkKind(law, mechanism, directed, surface_first, outlet)
         return KINDS[law.name]
 
     return register if function is None else register(function)

@@ -9,7 +9,7 @@ import numpy as np
 from thermonet.algebra.expression import Value
 from thermonet.errors import ThermonetError, brief, counted, near_miss
 from thermonet.network.definition import Definition
-from thermonet.network.domains import Amount
+from thermonet.network.domains import BY_NAME, Amount
 from thermonet.network.elements import Input
 from thermonet.network.formula import Formula
 from thermonet.network.parameters import Parameter, preferences
@@ -86,9 +86,11 @@ class Rows(Scope):
         """The column, or else its defaults in order; with `fill_gaps`, row by row."""
         values = self.supplied(name)
         is_column = values is not None
+        if is_column and name in BY_NAME:
+            BY_NAME[name].check(values, f"The weather's {name}")
         failure = None
         rows: Value
-        for candidate in self._candidates(definition):
+        for rank, candidate in enumerate(self._candidates(definition)):
             if values is not None and not (definition.fill_gaps and np.isnan(values).any()):
                 break
             before = dict(self.values), len(self.notes), len(self.usages)
@@ -109,7 +111,7 @@ class Rows(Scope):
                 extent = f"is missing in {counted(int(np.sum(rows)), 'row')}"
             counting = rows & ~np.isnan(stand_in)
             self.usages[before[2] :] = [u.only(counting) for u in self.usages[before[2] :]]
-            if is_column or not definition.quiet:
+            if is_column or rank or not definition.quiet:
                 self.notes.append(f"{name} {extent}: used {candidate.label}.")
         if values is None:
             raise failure or self.missing(name)

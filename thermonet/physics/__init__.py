@@ -3,12 +3,27 @@
 In every law, `t_*` is in kelvin, `temp_*` in °C, angles in degrees and the rest in SI units.
 """
 
-from thermonet.physics import air, electrical, forced, free, optics, radiation, sky, wind
+from thermonet.physics import (
+    air,
+    cavity,
+    channels,
+    ducts,
+    electrical,
+    forced,
+    free,
+    optics,
+    radiation,
+    sky,
+    wind,
+)
 from thermonet.physics.registry import correlation
 
 __all__ = [
     "air",
+    "cavity",
+    "channels",
     "correlation",
+    "ducts",
     "electrical",
     "forced",
     "free",

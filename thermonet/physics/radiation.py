@@ -29,4 +29,16 @@ def lone_sky_view(tilt: Value) -> Value:
 def row_sky_view(tilt: Value, pitch: Value, length: Value) -> Value:
     """View factor to the sky from a face in long rows, by crossed strings."""
     spacing = pitch / length
-    return (1 + spacing - np.sqrt((spacing - 1) ** 2 + 2 * spacing * (1 - cosd(tilt)))) / 2
+    view = (1 + spacing - np.sqrt((spacing - 1) ** 2 + 2 * spacing * (1 - cosd(tilt)))) / 2
+    return np.clip(view, 0.0, 1.0)  # against rounding
+
+
+@quantity("Hamilton and Morgan (1952)")
+def parallel_view(length: Value, width: Value, gap: Value) -> Value:
+    """View factor between two equal rectangles that face each other."""
+    x, y = length / gap, width / gap
+    slant_x, slant_y = np.sqrt(1 + x * x), np.sqrt(1 + y * y)
+    corners = np.log(slant_x * slant_y / np.sqrt(1 + x * x + y * y))
+    along = x * (slant_y * np.arctan(x / slant_y) - np.arctan(x))
+    across = y * (slant_x * np.arctan(y / slant_x) - np.arctan(y))
+    return np.clip(2 / (np.pi * x * y) * (corners + along + across), 0.0, 1.0)

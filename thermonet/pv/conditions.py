@@ -5,6 +5,7 @@ from collections.abc import Callable
 from thermonet.algebra.expression import Value
 from thermonet.network.definition import Definition
 from thermonet.network.rows import MissingInputError, Rows
+from thermonet.pv.rear_light import rear_irradiance
 from thermonet.pv.sunlight import PARTS, Sunlight
 from thermonet.weather import Weather
 from thermonet.weather.timeaxis import TimeAxis
@@ -15,6 +16,9 @@ _DERIVED: dict[str, Callable[[Sunlight], Value]] = {
     "poa_global": lambda light: light.total,
     "hour": lambda light: light.hour,
     "cloudiness": lambda light: light.cloudiness,
+    "tracker_tilt": lambda light: light.tracker[0],
+    "tracker_azimuth": lambda light: light.tracker[1],
+    "poa_rear_by_sheds": rear_irradiance,
     "solar_zenith": lambda light: light.sun.zenith,
     "solar_azimuth": lambda light: light.sun.azimuth,
 }

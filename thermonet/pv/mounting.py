@@ -41,7 +41,8 @@ def mount(
         A set of correlations: "default" unless the template names another.
     **parameters
         The template's parameters, such as `tilt=30`; a single correlation, such as
-        `forced="mcadams"`; or a value for an input, such as `temp_indoor=24`.
+        `forced="mcadams"`; a value for an input, such as `temp_indoor=24`; or other layers for
+        one of the template's stacks.
     """
     template = Template.of(library.find("mountings", mounting))
     lineage = template.lineage("mountings")
@@ -57,6 +58,9 @@ def mount(
             part.apply_to(network)
     if nodes is not None:
         network = with_nodes(network, nodes)
+    for name in [name for name in parameters if name in network.stacks and name != MODULE]:
+        with located(getattr(name, "origin", None)):
+            network.stacks[str(name)] = Stack.of(parameters.pop(name), 1)
     network = network.with_parameters(**parameters)
     network.check()
     return network

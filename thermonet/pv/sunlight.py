@@ -116,6 +116,23 @@ class Sunlight:
         return np.interp(self.axis.stamps, self.axis.stamps[by_day], cloud)
 
     @cached_property
+    def tracker(self) -> tuple[Floats, Floats]:
+        """Tilt and azimuth of a single-axis tracker, which rests unturned at night."""
+        sun, value = self.sun, self.rows.name
+        from pvlib import tracking
+
+        axis = value("axis_tilt"), value("axis_azimuth") % 360
+        cover = value("array_length") / value("pitch")
+        with np.errstate(all="ignore"):
+            angles = tracking.singleaxis(
+                *sun, *axis, value("max_angle"), bool(value("backtrack")), cover
+            )
+            turned = tracking.calc_surface_orientation(
+                np.nan_to_num(angles["tracker_theta"]), *axis
+            )
+        return turned["surface_tilt"], turned["surface_azimuth"]
+
+    @cached_property
     def orientation(self) -> tuple[Value, Value]:
         """Tilt and azimuth of the front."""
         return self.rows.name("surface_tilt"), self.rows.name("surface_azimuth")

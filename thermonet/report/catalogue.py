@@ -6,9 +6,10 @@ from functools import partial
 from thermonet.errors import unknown
 from thermonet.network import library
 from thermonet.network.formula import Formula
-from thermonet.network.links import END_TEMPERATURES, KINDS
+from thermonet.network.links import KINDS
 from thermonet.network.materials import materials
 from thermonet.network.parameters import Parameter
+from thermonet.network.saving import plain
 from thermonet.physics.registry import choosable_roles
 from thermonet.pv.mounting import mount
 
@@ -23,8 +24,20 @@ def catalogue(what: str | None = None) -> dict[str, Table]:
         return {what: _TABLES[what]()}
     if what not in library.names("mountings") and not library.is_path(what):
         raise unknown("list", what, [*_TABLES, *library.names("mountings")])
-    parameters = mount("glass_backsheet", what).parameters
-    return {f"parameters of {what}": [parameter_row(name, p) for name, p in parameters.items()]}
+    network = mount("glass_backsheet", what)
+    inputs = [
+        {
+            "name": name,
+            "default": ", ".join(map(str, plain(entry.defaults))),
+            "description": entry.description,
+        }
+        for name, entry in network.inputs.items()
+        if entry.description
+    ]
+    return {
+        f"parameters of {what}": [parameter_row(name, p) for name, p in network.parameters.items()],
+        "inputs, from the weather or by keyword": inputs,
+    }
 
 
 def parameter_row(name: str, parameter: Parameter) -> dict[str, str]:
@@ -79,7 +92,7 @@ def _links() -> Table:
     return [
         {
             "kind": name,
-            "arguments": ", ".join(a for a in kind.law.arguments if a not in END_TEMPERATURES),
+            "arguments": ", ".join(kind.own_arguments),
             "description": kind.law.summary,
         }
         for name, kind in KINDS.items()

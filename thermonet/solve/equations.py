@@ -66,6 +66,7 @@ def equations(network: Definition, graph: nx.MultiDiGraph, detail: bool) -> Equa
         tuple(graph),
         tuple(graph.edges(keys=True)),
         tuple(graph.graph["sources"]),
+        graph.graph["segments"],
     )
     with _lock:
         full_key = (key, detail, registry.revision())

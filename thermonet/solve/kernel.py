@@ -47,7 +47,6 @@ class Kernel:
         slopes = gradients([*gains, *records], {n: n for n in range(size)})
         self.elimination = plan_elimination(size, ((i, j) for i in range(size) for j in slopes[i]))
         order = self.elimination.order
-        self.names = [unknowns[n].name for n in order]
         self.regions = _consecutive(
             constants=len(constants),
             inputs=len(inputs),

@@ -9,6 +9,7 @@ import pandas as pd
 from thermonet.errors import ThermonetError, counted
 
 _JOULES_PER_KWH = 3.6e6
+_TOTALS = {"power": "energy_kwh", "useful_heat": "useful_heat_kwh", "fan_power": "fan_energy_kwh"}
 
 
 @dataclass(repr=False)
@@ -47,6 +48,16 @@ class Result:
     def power(self) -> pd.Series:
         """Electrical power of one module, W."""
         return self._output("power")
+
+    @property
+    def temp_outlet(self) -> pd.Series:
+        """Temperature of the air or liquid as it leaves the channel, °C."""
+        return self._output("temp_outlet")
+
+    @property
+    def useful_heat(self) -> pd.Series:
+        """Heat that the flow takes from the whole channel, W."""
+        return self._output("useful_heat")
 
     @property
     def temperatures(self) -> pd.DataFrame:
@@ -106,9 +117,17 @@ class Result:
             figures["temp_cell_max"] = float(self.temp_cell.max())
             figures["temp_cell_p98"] = self.percentile(self.temp_cell, 98)
             figures["temp_cell_min"] = float(self.temp_cell.min())
+        if "fan_power" in self.outputs:
+            figures["fan_power_max"] = float(self.outputs["fan_power"].max())
         if self.seconds is not None:
-            if "power" in self.outputs:
-                figures["energy_kwh"] = self.total(self.power)
+            for name, key in _TOTALS.items():
+                if name in self.outputs:
+                    figures[key] = self.total(self.outputs[name])
+            if "useful_heat" in self.outputs and "sunlight" in self.outputs:
+                sunlight = self.outputs["sunlight"]
+                if (incident := self.total(sunlight)) > 0:
+                    by_day = self.useful_heat.where(sunlight.to_numpy() > 0)
+                    figures["thermal_efficiency"] = self.total(by_day) / incident
             if self.details:
                 figures["balance_kwh_per_m2"] = {k: self.total(v) for k, v in self.balance.items()}
         return {**figures, "notes": list(self.notes)}

@@ -74,18 +74,19 @@ class _Run:
         }
 
     def _set_initial(self, initial: Initial) -> None:
-        names = self.space.kernel.names
+        order, faces = self.space.kernel.elimination.order, self.problem.graph.graph["faces"]
+        unknowns = [self.equations.balances.unknowns[number] for number in order]
+        names = {name for entry in unknowns if entry.node for name in (entry.name, entry.node)}
         if not isinstance(initial, Mapping | pd.Series):
             initial = dict.fromkeys(names, initial)
-        faces = self.problem.graph.graph["faces"]
         given = {faces.get(name, name): value for name, value in initial.items()}
-        for name in given.keys() - set(names):
+        for name in given.keys() - names:
             raise unknown("node in `initial`:", name, names)
-        for number, name in enumerate(names):
-            if name in given:
-                self.space.state[number] = TEMPERATURE.number(given[name], "initial") + ZERO_CELSIUS
+        for number, entry in enumerate(unknowns):
+            if (value := given.get(entry.name, given.get(entry.node))) is not None:
+                self.space.state[number] = TEMPERATURE.number(value, "initial") + ZERO_CELSIUS
             elif self.space.capacities[number] > 0:
-                raise ThermonetError(f"`initial` lacks the node {name!r}, which has mass.")
+                raise ThermonetError(f"`initial` lacks the node {entry.name!r}, which has mass.")
 
     def result(self) -> Result:
         self._solve_all()
@@ -183,7 +184,7 @@ class _Run:
         state = np.where(self.space.state > 0, self.space.state, FIRST_GUESS)
         leaves: dict[Any, Any] = dict([*known.items(), *zip(order, state, strict=True)])
         parts = {f"the sources of kind {kind!r}": balances.terms[kind] for kind in SOURCE_KINDS}
-        parts |= {f"the link {name!r}": value for name, value in balances.conductances.items()}
+        parts |= {f"the link {name!r}": b.conductance for name, b in balances.branches.items()}
         values = dict(zip(parts, evaluate(parts.values(), leaves.__getitem__), strict=True))
         links = list(parts)[len(SOURCE_KINDS) :]
         if broken := [name for name, value in values.items() if not np.isfinite(value)]:

@@ -33,6 +33,8 @@ QUANTITIES = {
     "temp_dew": Quantity("°C", -98, 70),
     "temp_ground": Quantity("°C", -95, 120),
     "temp_indoor": Quantity("°C", -95, 120),
+    "temp_water": Quantity("°C", -95, 120),
+    "temp_inlet": Quantity("°C", -95, 150),
     "temp_module": Quantity("°C", -95, 150),
     "relative_humidity": Quantity("%", 0, 110),
     "wind_speed": Quantity("m/s", 0, 90),

@@ -7,23 +7,30 @@ parameters:
   roughness: {default: 0.1 m, above: 0, assumed: true, description: "Roughness length of the terrain: 0.03 m for grass, 1 m for a town"}
   rows: {default: 1, min: 1, integer: true, description: Modules that adjoin up the slope}
   columns: {default: 1, min: 1, integer: true, description: Modules that adjoin across the slope}
+  absorptance_rear:
+    default: where(bifaciality > 0, 0.9, 0.3)
+    min: 0
+    max: 1
+    description: Of light on the back; bare cells, or a white backsheet
 inputs:
   albedo: {default: 0.25, fill_gaps: true, description: Of the ground}
   temp_indoor: {default: 20 °C, description: Of the room or attic}
   # Inputs are worked out once a row, and a weather column of the same name replaces them.
-  absorbed_in_cell:
-    default: where(given(absorptance), absorptance * max(poa_global, 0), light_in_cell())
-    quiet: true
+  absorbed_in_cell: {default: front_light + absorptance_rear * light_on_back, quiet: true}
   absorbed_in_cover:
     default: where(given(absorptance), 0, light_in_cover())
     quiet: true
   effective_irradiance:
-    default: where(given(absorptance), max(poa_global, 0), absorbed_in_cell / normal_transmittance())
+    default: >-
+      where(given(absorptance), max(poa_global, 0), front_light / normal_transmittance())
+      + bifaciality * light_on_back
     quiet: true
 variables:
   area: length * width
   array_length: rows * length
   array_width: columns * width
+  front_light: where(given(absorptance), absorptance * max(poa_global, 0), light_in_cell())
+  light_on_back: 0
   temp_cell: T(module.cell)
   electricity: electrical()
 boundaries:

@@ -1,0 +1,41 @@
+"""The links of channels: flows that carry heat downstream, and the walls that they pass."""
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import blend
+from thermonet.network.links import LinkKind, link
+from thermonet.physics.channels import outlet_reach, ventilated_wall
+from thermonet.physics.forced import cubic
+
+
+def _flow(capacity_rate: Value) -> Value:
+    """A flow of `capacity_rate`, ṁ c_p in W/m²K, into a well-mixed node."""
+    return capacity_rate
+
+
+def _stream(capacity_rate: Value, exchange: Value) -> Value:
+    """A flow past the node's other links; the node is its mean, and it warms exponentially."""
+    return capacity_rate * outlet_reach(capacity_rate, exchange)
+
+
+Flow: LinkKind = link(_flow, name="flow", mechanism="flow", directed=True)
+Stream: LinkKind = link(
+    _stream, name="stream", mechanism="flow", directed=True, outlet=outlet_reach
+)
+
+
+@link(source="ISO 15099", mechanism="convection", surface_first=True)
+def vented_wall(closed: Value, speed: Value, mixing: Value, openness: Value = 0.0) -> Value:
+    """From a wall to a draught; as `openness` nears 1, as from a lone plate."""
+    return blend(openness, ventilated_wall(closed, speed), mixing)
+
+
+@link(mechanism="convection", surface_first=True)
+def duct_wall(closed: Value, ducted: Value) -> Value:
+    """From a wall to fan-driven air; as the flow stops, as in the closed cavity."""
+    return cubic(ventilated_wall(closed, 0.0), ducted)
+
+
+@link(mechanism="convection")
+def shared_loss(both_walls: Value, share: Value) -> Value:
+    """A `share` of what two walls lose together, W/m²K."""
+    return share * both_walls

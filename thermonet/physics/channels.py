@@ -1,0 +1,109 @@
+"""Flow through a channel: how fast it is, how it warms, and what it takes from the walls.
+
+A channel is `gap` deep and `span` wide, and the flow covers `run` along it, all in m.
+"""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import smooth_abs
+from thermonet.physics import air
+from thermonet.physics.constants import GRAVITY, ZERO_CELSIUS
+from thermonet.physics.registry import correlation, declare_role, quantity
+
+_ISO = "ISO 15099, ventilated gaps"
+_CANDANEDO = "Candanedo, Athienitis and Park (2011)"
+_INLET_CONTRACTION, _OUTLET_CONTRACTION = 0.66, 0.60
+# The draught goes as the root of this difference, which has no derivative at zero.
+_LEAST_DRAUGHT_DELTA_T = 0.05
+
+
+def outlet_reach(capacity_rate: Value, exchange: Value) -> Value:
+    """(outlet − inlet) / (mean − inlet) of a stream that nears its walls exponentially.
+
+    `capacity_rate` is ṁ c_p and `exchange` is Σ h·area. It runs from 1 at rest to 2 in fast flow.
+    """
+    transfer_units = exchange / (capacity_rate + 1e-12) + 1e-6
+    effectiveness = -np.expm1(-transfer_units)
+    return effectiveness * transfer_units / (transfer_units - effectiveness)
+
+
+@quantity()
+def hydraulic_diameter(gap: Value, span: Value) -> Value:
+    """Four times the cross-section over its perimeter, m."""
+    return 2 * gap * span / (gap + span)
+
+
+@quantity(_ISO)
+def channel_resistance(
+    air_density: Value, air_viscosity: Value, gap: Value, run: Value, open_area: Value
+) -> tuple[Value, Value]:
+    """a and b in Δp = a v² + b v: losses at the ends, and laminar friction."""
+    ends = sum((1 / (c * open_area) - 1) ** 2 for c in (_INLET_CONTRACTION, _OUTLET_CONTRACTION))
+    return air_density * ((1 + ends) / 2), air_viscosity * (12 * run / gap**2)
+
+
+@quantity(_ISO)
+def pressure_drop(channel_resistance: tuple[Value, Value], speed: Value) -> Value:
+    """What it takes to drive air at `speed` m/s, Pa."""
+    quadratic, linear = channel_resistance
+    return (quadratic * speed + linear) * speed
+
+
+@quantity(_ISO)
+def driving_pressure(
+    t_film: Value,
+    temp_inlet: Value,
+    pressure: Value,
+    rise: Value,
+    wind: Value,
+    pressure_coefficient: Value,
+) -> Value:
+    """Buoyancy of air at `t_film` over the height `rise`, plus the wind's push, Pa."""
+    t_inlet = temp_inlet + ZERO_CELSIUS
+    lightness = smooth_abs(t_film - t_inlet, _LEAST_DRAUGHT_DELTA_T) / t_film
+    push = GRAVITY * rise * lightness + 0.5 * pressure_coefficient * wind**2
+    return air.air_density(t_inlet, pressure) * push
+
+
+@quantity(_ISO)
+def draught_speed(channel_resistance: tuple[Value, Value], driving_pressure: Value) -> Value:
+    """The speed at which the losses use up the driving pressure, m/s."""
+    quadratic, linear = channel_resistance
+    return 2 * driving_pressure / (linear + np.sqrt(linear**2 + 4 * quadratic * driving_pressure))
+
+
+@quantity()
+def air_heat_capacity() -> Value:
+    """At constant pressure, J/kgK."""
+    return air.HEAT_CAPACITY
+
+
+def ventilated_wall(closed: Value, speed: Value) -> Value:
+    """From one wall to air that moves at `speed`, W/m²K (ISO 15099)."""
+    return 2 * closed + 4 * speed
+
+
+@quantity()
+def reynolds_duct(mass_flow: Value, air_viscosity: Value, gap: Value, span: Value) -> Value:
+    """Reynolds number on the hydraulic diameter."""
+    return mass_flow * (hydraulic_diameter(gap, span) / (gap * span)) / air_viscosity
+
+
+declare_role("ducted", "Coefficient on a wall of a fan-driven duct, W/m²K", "candanedo_module")
+
+
+@correlation("ducted", source=_CANDANEDO, valid={"reynolds_duct": (250, 7500)})
+def candanedo_module(
+    reynolds_duct: Value, air_conductivity: Value, hydraulic_diameter: Value
+) -> Value:
+    """The module's side of a BIPV/T duct that is 38 hydraulic diameters long."""
+    return 0.052 * air.PRANDTL**0.4 * reynolds_duct**0.78 * air_conductivity / hydraulic_diameter
+
+
+@correlation("ducted", source=_CANDANEDO, valid={"reynolds_duct": (800, 7060)})
+def candanedo_roof(
+    reynolds_duct: Value, air_conductivity: Value, hydraulic_diameter: Value
+) -> Value:
+    """The roof's side of that duct."""
+    return 1.017 * air.PRANDTL**0.4 * reynolds_duct**0.471 * air_conductivity / hydraulic_diameter

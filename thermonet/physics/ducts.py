@@ -1,0 +1,124 @@
+"""Textbook ducts: the gap of Neises (2011), chapter 5, and the tubes of a liquid collector."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.algebra.functions import blend, sind, smooth_step
+from thermonet.physics.air import HEAT_CAPACITY, PRANDTL
+from thermonet.physics.registry import quantity
+from thermonet.physics.sources import DUFFIE_BECKMAN, NEISES, NELLIS_KLEIN
+
+# The sources switch regimes at 2300. A short blend keeps the balances solvable there.
+_TRANSITION = (2300.0, 2600.0)
+_GAP_ROUGHNESS = 0.005  # m
+_LARGEST_ROUGHNESS_TERM = 0.25  # beyond it, Gnielinski's denominator heads for zero
+_LAMINAR_TUBE_NUSSELT = 4.36
+
+
+def friction_factor(reynolds: Value, relative_roughness: Value) -> Value:
+    """Darcy's, turbulent (Zigrang and Sylvester 1982)."""
+    rough = np.minimum(2 * relative_roughness / 7.54, _LARGEST_ROUGHNESS_TERM)
+    return (2 * np.log10(rough - 5.02 / reynolds * np.log10(rough + 13 / reynolds))) ** -2
+
+
+def duct_nusselt(
+    reynolds: Value,
+    prandtl: Value,
+    laminar: Value,
+    relative_roughness: Value,
+    diameter_over_run: Value,
+) -> Value:
+    """`laminar` in slow flow; else Gnielinski's, with the gain near the entrance."""
+    fast = np.maximum(reynolds, _TRANSITION[0])
+    eighth = friction_factor(fast, relative_roughness) / 8
+    developed = (
+        eighth * (fast - 1000) * prandtl / (1 + 12.7 * (prandtl ** (2 / 3) - 1) * np.sqrt(eighth))
+    )
+    return blend(
+        smooth_step(reynolds, *_TRANSITION), laminar, developed * (1 + diameter_over_run**0.7)
+    )
+
+
+def rectangle_nusselt(aspect: Value) -> Value:
+    """Laminar, developed flow in a rectangle with walls at one temperature (Shah and London)."""
+    a = np.minimum(aspect, 1 / aspect)
+    return 7.541 * (1 - 2.610 * a + 4.970 * a**2 - 5.119 * a**3 + 2.702 * a**4 - 0.548 * a**5)
+
+
+@quantity(NEISES)
+def gap_forced(
+    wind: Value,
+    gap: Value,
+    span: Value,
+    run: Value,
+    area: Value,
+    hydraulic_diameter: Value,
+    kinematic_viscosity: Value,
+    air_density: Value,
+    air_conductivity: Value,
+) -> Value:
+    """What the wind takes from both walls, W/m²K of their mean over the outside air."""
+    diameter = hydraulic_diameter
+    nusselt = duct_nusselt(
+        wind * diameter / kinematic_viscosity,
+        PRANDTL,
+        rectangle_nusselt(gap / span),
+        _GAP_ROUGHNESS / diameter,
+        diameter / run,
+    )
+    capacity_rate = air_density * wind * (HEAT_CAPACITY * gap * span / area)
+    return -capacity_rate * np.expm1(
+        -2 * nusselt * air_conductivity / diameter / (capacity_rate + 1e-12)
+    )
+
+
+@quantity(f"Elenbaas (1942), in {NELLIS_KLEIN}")
+def gap_free(
+    rayleigh_gap: Value, air_conductivity: Value, gap: Value, length: Value, tilt: Value
+) -> Value:
+    """What buoyancy takes from both walls, W/m²K of their mean over the outside air."""
+    elenbaas = rayleigh_gap * (np.maximum(0.1, sind(tilt)) * gap / length)
+    return 2 * elenbaas / 24 * (-np.expm1(-35 / elenbaas)) ** 0.75 * air_conductivity / gap
+
+
+@quantity(NELLIS_KLEIN)
+def tube_coefficient(
+    tube_flow: Value,
+    tube_bore: Value,
+    run: Value,
+    fluid_viscosity: Value,
+    fluid_conductivity: Value,
+    fluid_specific_heat: Value,
+) -> Value:
+    """Inside a smooth tube that carries `tube_flow` kg/s, W/m²K."""
+    reynolds = 4 * tube_flow / (np.pi * tube_bore * fluid_viscosity)
+    prandtl = fluid_viscosity * fluid_specific_heat / fluid_conductivity
+    nusselt = duct_nusselt(reynolds, prandtl, _LAMINAR_TUBE_NUSSELT, 0.0, tube_bore / run)
+    return nusselt * fluid_conductivity / tube_bore
+
+
+@quantity(f"Hottel and Whillier, as given in {DUFFIE_BECKMAN}")
+def sheet_to_fluid(
+    tube_coefficient: Value,
+    tube_spacing: Value,
+    fin_width: Value,
+    tube_bore: Value,
+    sheet_conductivity: Value,
+    sheet_thickness: Value,
+    bond_conductance: Value,
+    loss_coefficient: Value,
+) -> Value:
+    """From the sheet's mean temperature to the fluid, W/m²K: U / (1/F′ − 1).
+
+    It hardly depends on U, the `loss_coefficient`, so that a nominal value serves.
+    """
+    half_fin = (
+        np.sqrt(loss_coefficient / (sheet_conductivity * sheet_thickness)) * fin_width / 2 + 1e-9
+    )
+    collecting = tube_spacing - fin_width * (1 - np.tanh(half_fin) / half_fin)
+    fin = (tube_spacing / collecting - 1) / loss_coefficient
+    return 1 / (
+        fin
+        + tube_spacing / bond_conductance
+        + tube_spacing / (np.pi * tube_bore * tube_coefficient)
+    )

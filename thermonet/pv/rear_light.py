@@ -1,0 +1,41 @@
+"""Sunlight on the back of a bifacial module, by pvlib's infinite sheds."""
+
+import numpy as np
+
+from thermonet.algebra.expression import Value
+from thermonet.network.rows import MissingInputError
+from thermonet.pv.sunlight import Sunlight
+
+_LONE_ROW_COVER = 0.05  # rows this far apart hardly see each other
+
+
+def rear_irradiance(light: Sunlight) -> Value:
+    """W/m² for weather that has no `poa_rear`. A module that is not bifacial gets none."""
+    rows = light.rows
+    if not np.any(rows.name("bifaciality")):
+        return 0.0
+    try:
+        (ghi, dni, dhi), sun = light.horizontal, light.sun
+    except MissingInputError:
+        rows.notes.append("poa_rear is not in the weather and cannot be worked out: used 0.")
+        return 0.0
+    from pvlib.bifacial import infinite_sheds
+
+    length, (tilt, azimuth) = rows.name("array_length"), light.orientation
+    pitch = rows.name("pitch") if rows.is_set("pitch") else length / _LONE_ROW_COVER
+    rows.notes.append("poa_rear is not in the weather: used pvlib's infinite sheds.")
+    with np.errstate(all="ignore"):
+        back = infinite_sheds.get_irradiance_poa(
+            surface_tilt=180 - tilt,
+            surface_azimuth=(azimuth + 180) % 360,
+            solar_zenith=sun.zenith,
+            solar_azimuth=sun.azimuth,
+            gcr=length / pitch,
+            height=rows.name("height"),
+            pitch=pitch,
+            ghi=ghi,
+            dhi=dhi,
+            dni=dni,
+            albedo=rows.name("albedo"),
+        )
+    return np.asarray(back["poa_global"])
