@@ -1,0 +1,186 @@
+"""Rewrite the figure and the tables of docs/mountings.md: `python benchmarks/mountings.py`."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from pvlib.temperature import TEMPERATURE_MODEL_PARAMETERS, noct_sam, sapm_cell
+
+import thermonet as tn
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGE = ROOT / "docs/mountings.md"
+FIGURE = ROOT / "docs/images/gap_curve.png"
+FIELD = ROOT.parent / "shared/field"
+
+MODULE = "glass_backsheet"
+SUN, AIR, WIND, TILT = 1000.0, 25.0, 1.0, 25
+NOCT, EFFICIENCY = 45, 0.2
+INCH = 25.4  # mm
+PVDEG_DECAY = 65  # mm
+TABULATED_GAPS = [3, 10, 25, 50, 100, 200, 500, 2000]  # mm
+KING = {
+    "insulated back": "insulated_back_glass_polymer",
+    "close mount": "close_mount_glass_glass",
+    "open rack": "open_rack_glass_polymer",
+}
+
+# Kaplanis' table 2 gives no dimensions. These were chosen from its words, before any run.
+KAPLANIS_EFFICIENCY = 0.14
+DIRECT = ("flush", {})
+BATTENS = ("gap", {"gap": "40 mm", "rails": "up_slope"})
+# Case, mounting, tilt, W/m², air in °C, wind in m/s, measured °C.
+KAPLANIS = [
+    ("Muller, direct mount", DIRECT, 15, 996.8, 28.6, 2.49, 67.4),
+    ("Muller, counter-battens", BATTENS, 15, 996.8, 28.6, 2.49, 59.0),
+    ("Muller, direct mount", DIRECT, 15, 577.7, 27.5, 2.07, 48.9),
+    ("Muller, counter-battens", BATTENS, 15, 577.7, 27.5, 2.07, 44.0),
+    ("Toledo, facade", ("integrated", {}), 90, 540, 38.4, 0, 60.5),
+    ("D'Orazio, small gap", ("gap", {"gap": "20 mm"}), 17, 945, 34, 0, 76),
+    ("D'Orazio, direct mount", DIRECT, 17, 940, 27, 4.15, 59.5),
+    ("D'Orazio, large gap", ("gap", {"gap": "200 mm"}), 17, 940, 27, 4.15, 47),
+]
+
+BERLIN = {"May": "udk_berlin_roof_may", "August": "udk_berlin_roof_aug"}
+BERLIN_MOUNTINGS = [
+    ("rack", {}),
+    *(("gap", {"gap": f"{depth} mm"}) for depth in (200, 100, 50, 20)),
+    ("flush", {}),
+]
+
+
+def table(header, rows):
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in [header, *rows]]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
+
+
+def describe(template, options):
+    return ", ".join([f"`{template}`", *options.values()])
+
+
+def rms(errors):
+    return np.sqrt(np.mean(np.square(errors)))
+
+
+def steady(network, sun=SUN, air=AIR, wind=WIND):
+    row = pd.DataFrame({"poa_global": [sun], "temp_air": air, "wind_speed": wind}, dtype=float)
+    return tn.simulate(network, tn.Weather(row), mode="steady", detail=False).outputs.iloc[0]
+
+
+def draw(curves, ours, king):
+    figure = Figure(figsize=(8.5, 4.8), layout="constrained")
+    axes = figure.subplots()
+    levels = [(f"thermonet {name}", value, "C0", "--") for name, value in ours.items()]
+    levels += [(f"King, {name}", value, "0.4", ":") for name, value in king.items()]
+    labelled = -np.inf
+    for label, value, color, style in sorted(levels, key=lambda level: level[1]):
+        axes.axhline(value, color=color, linestyle=style, linewidth=1)
+        labelled = max(value, labelled + 1.3)  # keeps the labels of close levels apart
+        axes.text(
+            1.01, labelled, label, color=color, va="center", transform=axes.get_yaxis_transform()
+        )
+    for name, color in zip(curves, ["C0", "C1", "C2"], strict=True):
+        steps = "steps-mid" if name.startswith("SAM") else "default"
+        axes.plot(curves[name], color=color, label=name, linewidth=2, drawstyle=steps)
+    axes.set(xscale="log", xlim=curves.index[[0, -1]], xlabel="Gap, mm")
+    axes.set_ylabel("Cell temperature, °C")
+    axes.set_xticks(TABULATED_GAPS, map(str, TABULATED_GAPS))
+    axes.set_title(f"{SUN:g} W/m², air at {AIR:g} °C, wind {WIND:g} m/s, tilt {TILT}°")
+    axes.legend(loc="center right")
+    figure.savefig(FIGURE, dpi=120)
+
+
+def gap_curve():
+    gaps = np.union1d(np.geomspace(3, 2000, 100).round(1), TABULATED_GAPS)
+    gap = tn.mount(MODULE, "gap", tilt=TILT)
+    ours = {name: steady(tn.mount(MODULE, name, tilt=TILT)).temp_cell for name in ("flush", "rack")}
+    fits = TEMPERATURE_MODEL_PARAMETERS["sapm"]
+    king = {name: sapm_cell(SUN, AIR, WIND, **fits[key]) for name, key in KING.items()}
+    hot, cool = king["insulated back"], king["open rack"]
+    curves = pd.DataFrame(
+        {
+            "thermonet gap": [steady(gap.with_parameters(gap=g / 1000)).temp_cell for g in gaps],
+            "SAM standoff steps": [
+                float(noct_sam(SUN, AIR, WIND, NOCT, EFFICIENCY, mount_standoff=g / INCH))
+                for g in gaps
+            ],
+            "pvdeg interpolation": cool + (hot - cool) * np.exp(-gaps / PVDEG_DECAY),
+        },
+        index=gaps,
+    )
+    draw(curves, ours, king)
+    by_gap = table(
+        ["Cell, °C", *(f"{g} mm" for g in TABULATED_GAPS)],
+        [[name, *(f"{t:.1f}" for t in curves.loc[TABULATED_GAPS, name])] for name in curves],
+    )
+    levels = table(
+        ["Cell, °C", *(f"`{name}`" for name in ours), *(f"King, {name}" for name in king)],
+        [["Any gap", *(f"{t:.1f}" for t in [*ours.values(), *king.values()])]],
+    )
+    return f"{by_gap}\n\n{levels}"
+
+
+def kaplanis():
+    module = tn.load_module(MODULE, efficiency=KAPLANIS_EFFICIENCY)
+    rows, errors = [], []
+    for case, (template, options), tilt, sun, air, wind, measured in KAPLANIS:
+        model = steady(tn.mount(module, template, tilt=tilt, **options), sun, air, wind).temp_module
+        errors.append(model - measured)
+        given = [case, describe(template, options), tilt, sun, air, wind]
+        rows.append([*given, f"{measured:.1f}", f"{model:.1f}", f"{errors[-1]:+.1f}"])
+    header = ["Case", "Template", "Tilt", "W/m²", "Air, °C", "Wind, m/s"]
+    header += ["Measured, °C", "Model, °C", "Error, K"]
+    return f"{table(header, rows)}\n\nMBE {np.mean(errors):+.1f} K, RMSE {rms(errors):.1f} K."
+
+
+def berlin():
+    sites = pd.read_csv(FIELD / "sites.csv", index_col="name")
+    header, rows = ["Template"], [[describe(*mounting)] for mounting in BERLIN_MOUNTINGS]
+    counts = []
+    for month, name in BERLIN.items():
+        site = sites.loc[name]
+        data = pd.read_csv(FIELD / f"{name}.csv", index_col="time", parse_dates=True)
+        slow = data[["temp_air", "wind_speed"]].interpolate("time", limit=2, limit_area="inside")
+        weather = tn.Weather(
+            data[["poa_global", "ghi"]].join(slow), **site[["latitude", "longitude", "altitude"]]
+        )
+        module = tn.load_module(MODULE, **site[["length", "width", "efficiency"]])
+        scored = data.score == 1
+        header += [f"{month} MBE, K", f"{month} RMSE, K"]
+        counts.append(f"{scored.sum():,} in {month}")
+        for row, (template, options) in zip(rows, BERLIN_MOUNTINGS, strict=True):
+            network = tn.mount(module, template, tilt=site.tilt, azimuth=site.azimuth, **options)
+            result = tn.simulate(network, weather, mode="transient", detail=False)
+            # As an array, so that an unsolved row shows as nan instead of being left out.
+            errors = (result.temp_module - data.temp_module)[scored].to_numpy()
+            row += [f"{errors.mean():+.1f}", f"{rms(errors):.1f}"]
+    return f"{table(header, rows)}\n\nRows scored: {', '.join(counts)}."
+
+
+def rewrite(name, text):
+    start, end = f"<!-- generated: {name} -->", f"<!-- end: {name} -->"
+    page, found = re.subn(
+        f"{start}.*?{end}",
+        lambda _: f"{start}\n\n{text}\n\n{end}",
+        PAGE.read_text(encoding="utf-8"),
+        flags=re.DOTALL,
+    )
+    if found != 1:
+        raise SystemExit(f"{PAGE} needs one block from {start} to {end}.")
+    PAGE.write_text(page, encoding="utf-8")
+    print(text, end="\n\n", flush=True)
+
+
+def main():
+    rewrite("gap_curve", gap_curve())
+    rewrite("kaplanis", kaplanis())
+    if FIELD.is_dir():
+        rewrite("berlin", berlin())
+    else:
+        print("The Berlin table is left as it is: ../shared/field is absent.")
+
+
+if __name__ == "__main__":
+    main()
