@@ -13,7 +13,6 @@ parameters:
   sheet_conductivity: {default: 380 W/mK, above: 0, description: Copper}
   adhesive: {default: 0.002 m²K/W, above: 0, assumed: true, description: From the module's back to the sheet}
   insulation: {default: 30 mm, above: 0, assumed: true, description: Mineral wool behind the sheet}
-  loss_coefficient: {default: 15 W/m²K, above: 0, description: "Nominal, for the fin efficiency alone"}
   fluid_specific_heat: {default: 4180 J/kgK, above: 0, description: Water at 30 °C}
   fluid_conductivity: {default: 0.61 W/mK, above: 0, description: Water at 30 °C}
   fluid_viscosity: {default: 0.0008, unit: Pa s, above: 0, description: Water at 30 °C}
@@ -23,6 +22,11 @@ inputs:
 variables:
   run: array_length
   tube_flow: mass_flow * tube_spacing / array_width
+  # Hottel and Whillier's U. It shapes the profiles between and along the tubes; the links carry the heat.
+  loss_coefficient: >-
+    mixing(t_a=K(module.front), t_b=K(air), tilt=surface_tilt, length=array_length, width=array_width)
+    + 4 * emissivity_front * sigma * K(module.front) ** 3 + 0.04 / insulation
+  to_liquid: sheet_to_fluid()
 nodes:
   # A copper sheet and tubes, and the liquid in them.
   sheet: >-
@@ -34,8 +38,11 @@ boundaries:
   coolant: temp_inlet
 links:
   - {between: [module.back, sheet], kind: contact, resistance: adhesive}
-  - {between: [sheet, liquid], kind: conductance, conductance: sheet_to_fluid()}
-  - {between: [coolant, liquid], kind: stream, capacity_rate: mass_flow * fluid_specific_heat / (array_length * array_width)}
+  - {between: [sheet, liquid], kind: conductance, conductance: to_liquid}
+  - between: [coolant, liquid]
+    kind: stream
+    capacity_rate: mass_flow * fluid_specific_heat / (array_length * array_width)
+    exchange: 1 / (1 / loss_coefficient + 1 / to_liquid)   # the sheet warms along with the liquid
   - {between: [sheet, casing], kind: conduction, thickness: insulation, conductivity: 0.04}
   - {between: [casing, air], kind: convection, tilt: 180 - surface_tilt, length: array_length, width: array_width}
   - {between: [casing, ground], kind: radiation, emissivity: 0.9}

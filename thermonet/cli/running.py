@@ -20,7 +20,7 @@ _HEADLINES = {
     "energy_kwh": ("Energy", "{:,.1f}", "kWh a module"),
     "temp_cell_max": ("Cell temperature, peak", "{:.1f}", "°C"),
     "temp_cell_p98": ("Cell temperature, 98th percentile", "{:.1f}", "°C"),
-    "useful_heat_kwh": ("Useful heat", "{:,.1f}", "kWh a channel"),
+    "useful_heat_kwh": ("Useful heat", "{:,.1f}", "kWh"),
     "thermal_efficiency": ("Thermal efficiency, by day", "{:.1%}", ""),
     "fan_power_max": ("Fan power, peak", "{:,.2f}", "W"),
     "fan_energy_kwh": ("Fan energy", "{:,.1f}", "kWh"),

@@ -227,6 +227,8 @@ class _Segment(Scope):
             inlet = before.outlets[b]
             if inlet is not before.kelvin(b):
                 inlet = self.whole.stand_for(f"outlet of {before.own(b)}", inlet)
+        if (stated := dict(edge["link"].arguments).get(EXCHANGE)) is not None:
+            exchange = self.share * self.part(f"the link {name!r}", edge["origin"], stated)
         conductance, arguments = self.run_law(a, b, name, edge, {"t_a": inlet, EXCHANGE: exchange})
         reach = find_kind(edge["link"].kind).outlet
         self.outlets[b] = self.kelvin(b)

@@ -107,7 +107,7 @@ HEAT_FLUX = Domain("W/m²")
 BY_NAME = {
     **dict.fromkeys(("thickness", "length", "width", "gap", "wind_height"), LENGTH),
     **dict.fromkeys(("emissivity", "emissivity_other", "view", "albedo"), FRACTION),
-    **dict.fromkeys(("conductance", "capacity_rate", "free", "forced"), CONDUCTANCE),
+    **dict.fromkeys(("conductance", "capacity_rate", "exchange", "free", "forced"), CONDUCTANCE),
     "mass_flow": Domain("kg/s", min=0),
     "segments": Domain(min=1, integer=True),
     "conductivity": Domain("W/mK", above=0),

@@ -138,7 +138,7 @@ class Network(Definition):
     ) -> None:
         """Declare a weather column, and the formulas that stand in for it, best first.
 
-        `fill_gaps` also uses them for single missing rows; `quiet` keeps the first out of the notes.
+        `fill_gaps` also uses them for single missing rows; `quiet` leaves the first unnoted.
         """
         defaults = default if isinstance(default, list | tuple) else [default]
         amounts = tuple(_any_amount(given, name) for given in defaults if given is not None)

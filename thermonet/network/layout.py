@@ -30,7 +30,7 @@ def lay_out(network: Definition) -> nx.MultiDiGraph:
     """The graph of a network.
 
     A node has `capacity` or, if it is a boundary, `temperature`; in a stack it also has `stack`.
-    An edge is keyed by the link's name and has `link`, `order`, `directed` and, inside a stack, `layer`.
+    An edge, keyed by name, has `link`, `order`, `directed` and, inside a stack, `layer`.
     The graph has `faces` (each name of a node), `sources` and `segments`, the number of times
     that it repeats along a flow. Unused boundaries are left out.
     """

@@ -5,7 +5,7 @@ Each kind of link is one function that returns the conductance g, W/m²K.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 from thermonet.algebra.expression import Value
 from thermonet.errors import ThermonetError, located, unknown
@@ -18,7 +18,7 @@ from thermonet.physics.registry import Law, Range
 
 END_TEMPERATURES = ("t_a", "t_b")
 EXCHANGE = "exchange"
-"""The argument in which a directed link is told the sum of the other conductances at its end."""
+"""An argument of directed links: unless given, the sum of the other conductances at their end."""
 MECHANISMS = ("conduction", "convection", "radiation", "flow", "other")
 
 LAWS: dict[str, Law] = {}
@@ -50,9 +50,8 @@ class LinkKind:
 
     @property
     def own_arguments(self) -> list[str]:
-        """The law's arguments, less those that the solver supplies."""
-        supplied = (*END_TEMPERATURES, *([EXCHANGE] if self.directed else []))
-        return [name for name in self.law.arguments if name not in supplied]
+        """The law's arguments, less the temperatures of its ends."""
+        return [name for name in self.law.arguments if name not in END_TEMPERATURES]
 
     def accepted(self) -> set[str]:
         """The arguments that a user may give: the law's own and those of its correlations."""
@@ -75,7 +74,11 @@ class LinkKind:
         return Link(self.law.name, tuple(sorted(arguments.items())))
 
 
-def link(
+@overload
+def link(function: Callable[..., Value], **options: Any) -> LinkKind: ...
+@overload
+def link(**options: Any) -> Callable[[Callable[..., Value]], LinkKind]: ...
+def link(  # type: ignore[misc]
     function: Callable[..., Value] | None = None,
     *,
     name: str | None = None,

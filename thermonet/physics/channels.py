@@ -15,7 +15,7 @@ _ISO = "ISO 15099, ventilated gaps"
 _CANDANEDO = "Candanedo, Athienitis and Park (2011)"
 _INLET_CONTRACTION, _OUTLET_CONTRACTION = 0.66, 0.60
 # The draught goes as the root of this difference, which has no derivative at zero.
-_LEAST_DRAUGHT_DELTA_T = 0.05
+_LEAST_DRAUGHT_DELTA_T = 0.5
 
 
 def outlet_reach(capacity_rate: Value, exchange: Value) -> Value:

@@ -108,10 +108,7 @@ def sheet_to_fluid(
     bond_conductance: Value,
     loss_coefficient: Value,
 ) -> Value:
-    """From the sheet's mean temperature to the fluid, W/m²K: U / (1/F′ − 1).
-
-    It hardly depends on U, the `loss_coefficient`, so that a nominal value serves.
-    """
+    """From the sheet's mean temperature to the fluid, W/m²K: U / (1/F′ − 1)."""
     half_fin = (
         np.sqrt(loss_coefficient / (sheet_conductivity * sheet_thickness)) * fin_width / 2 + 1e-9
     )

@@ -23,9 +23,9 @@ _TEXTBOOK = f"Textbook form, listed in {NEISES}"
 
 
 @quantity()
-def delta_t(t_a: Value, t_b: Value) -> Value:
+def delta_t(t_a: Value, t_b: Value, least_delta_t: Value = _LEAST_DELTA_T) -> Value:
     """Size of the temperature difference across a link, K."""
-    return smooth_abs(t_a - t_b, _LEAST_DELTA_T)
+    return smooth_abs(t_a - t_b, least_delta_t)
 
 
 @quantity()

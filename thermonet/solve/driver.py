@@ -35,8 +35,9 @@ _STEADY_TOLERANCE = 1e-7  # K
 # K; a larger correction is always followed by another. A massless node has no inertia to keep its
 # balance nearly linear, so that a curvature measured earlier says less about it.
 LARGEST_UNCHECKED, LARGEST_UNCHECKED_IF_MASSLESS = 2.0, 0.1
-_STAGE_ITERATIONS, _STEADY_ITERATIONS = 12, 100
-_MOST_STEPS = 5000  # in one row
+_STAGE_ITERATIONS, _STEADY_ITERATIONS = 25, 100
+_MOST_STEPS, _MOST_FAILURES = 5000, 50  # in one row
+_RESTART_OFFSET = 10.0  # K
 
 _Function = TypeVar("_Function")
 _compiled: Callable[[_Function], _Function] = njit(
@@ -201,16 +202,16 @@ def _set_inputs(e: Engine, batch: Batch, row: int, share: float) -> None:
 def _begin_stage(e: Engine, stage: int) -> None:
     """Set the base, and guess the state on the line through the last two."""
     for i in range(len(e.state)):
-        start = e.step_start[i]
-        if stage == 0:
-            e.base[i] = start
-        elif stage == 1:
-            e.base[i] = start + (_TIMES[1] - GAMMA) / GAMMA * e.increments[0, i]
-            e.state[i] = e.base[i] + e.increments[0, i]
-        else:
+        start = guess = e.base[i] = e.step_start[i]
+        if stage == 1:
+            e.base[i] += (_TIMES[1] - GAMMA) / GAMMA * e.increments[0, i]
+            guess = e.base[i] + e.increments[0, i]
+        elif stage == 2:
             earlier = _WEIGHTS[0] * e.increments[0, i] + _WEIGHTS[1] * e.increments[1, i]
-            e.base[i] = start + earlier * (1 / GAMMA)
-            e.state[i] = 2 * e.state[i] - (start + e.increments[0, i])
+            e.base[i] += earlier * (1 / GAMMA)
+            guess = 2 * e.state[i] - (start + e.increments[0, i])
+        if stage == 2 or (stage == 1 and e.capacities[i] > 0):  # a massless node may have jumped
+            e.state[i] = guess
 
 
 @_compiled
@@ -266,7 +267,7 @@ def _error(e: Engine, rate: float, holding: bool) -> float:
 @_compiled
 def _advance(e: Engine, batch: Batch, row: int, span: float, holding: bool) -> bool:
     """Step through a lead or a hold of `span` seconds."""
-    done, step = 0.0, e.memory[_OPENING_STEP]
+    done, failures, step = 0.0, 0, e.memory[_OPENING_STEP]
     # A mean averages a step's error away. An instant shows it, and most after a long lead.
     strictness = 0.5 if holding else min(max(span / 200, 1.0), 3.0)
     for _ in range(_MOST_STEPS):
@@ -278,6 +279,14 @@ def _advance(e: Engine, batch: Batch, row: int, span: float, holding: bool) -> b
         if not error <= 1:
             _copy(e.step_start, e.state)
             step *= max(0.1, 0.8 / np.sqrt(error)) if error < np.inf else 0.25
+            if error == np.inf:
+                # No shorter step helps a massless node out of a bad spot, so it starts elsewhere.
+                failures += 1
+                for i in range(len(e.state)):
+                    if e.capacities[i] == 0:
+                        e.state[i] += _RESTART_OFFSET * (-1) ** failures
+                if failures == _MOST_FAILURES:
+                    return False
             continue
         for i in range(len(e.state)):
             e.slopes[i] = e.increments[2, i] * (1 / (GAMMA * step))

@@ -8,6 +8,7 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
+from scipy.linalg.lapack import dgesv
 from scipy.optimize import root
 
 from thermonet.solve.kernel import Floats, Workspace
@@ -15,7 +16,7 @@ from thermonet.solve.schedule import FIRST_GUESS, Batch
 from thermonet.solve.tape import Stage
 
 _RELATIVE_TOLERANCE = 1e-8  # of kelvin: 3 µK
-_ROOT_TOLERANCE = 1e-7  # K
+_ROOT_TOLERANCE = 1e-9  # K
 # With the evaluations that each may spend on a row. LSODA is the quicker by far, but from an
 # equilibrium it can fail to notice stiffness.
 _METHODS = (("LSODA", 2500), ("BDF", 100_000))
@@ -36,6 +37,7 @@ class ReferenceEngine:
         self.last_inputs = last_inputs
         self.massive: Mask = space.capacities > 0
         self.massless: Mask = ~self.massive
+        self.massless_block = np.ix_(self.massless, self.massless)
         self.entries = tuple(np.array(list(space.kernel.elimination.entries)).T)
 
     def solve_row(self, batch: Batch, row: int) -> None:
@@ -73,7 +75,7 @@ class ReferenceEngine:
         if not free.any():
             space.run(Stage.STATE)
             return
-        block = np.ix_(free, free)
+        block = self.massless_block if free is self.massless else np.ix_(free, free)
 
         def gains(values: Floats) -> tuple[Floats, Floats]:
             space.state[free] = values
@@ -124,9 +126,7 @@ class ReferenceEngine:
             rates(time, values)
             full = self._jacobian()
             slopes = np.vstack([full[massive], *([self._record_slopes()] if averaging else [])])
-            following = np.linalg.solve(
-                full[np.ix_(massless, massless)], -full[np.ix_(massless, massive)]
-            )
+            following = np.linalg.solve(full[self.massless_block], -full[np.ix_(massless, massive)])
             reduced = np.zeros((size + extra,) * 2)
             reduced[:, :size] = slopes[:, massive] + slopes[:, massless] @ following
             return scale[:, None] * np.nan_to_num(reduced, posinf=0, neginf=0)
@@ -165,16 +165,14 @@ _Gains = Callable[[Floats], tuple[Floats, Floats]]
 
 def _polish(gains: _Gains, values: Floats) -> bool:
     """Newton's method from close by. Whether it ended on a root above absolute zero."""
-    for _ in range(8):
-        try:
-            residual, jacobian = gains(values)
-            correction = np.linalg.solve(jacobian, -residual)
-        except np.linalg.LinAlgError:
+    for _ in range(12):
+        residual, jacobian = gains(values)
+        *_, error, singular = dgesv(jacobian, residual)
+        if singular:
             return False
-        values = values + correction
-        if np.abs(correction).max() < _ROOT_TOLERANCE:
-            gains(values)
+        if abs(error).max() < _ROOT_TOLERANCE:
             return bool(values.min() > 0)
+        values = values - error
     return False
 
 
