@@ -1,0 +1,48 @@
+"""`draw`."""
+
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import NetworkArgument, WeatherOption, open_network
+from thermonet.errors import ThermonetError
+
+
+def draw(
+    file: NetworkArgument,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FILE", help="A .svg or .png file; by default NAME.svg."),
+    ] = None,
+    at: Annotated[
+        str | None,
+        typer.Option(metavar="TIME|peak", help="Run the scenario and label this moment."),
+    ] = None,
+    weather: WeatherOption = None,
+    segment: Annotated[int, typer.Option(metavar="N", help="The segment, from the inlet.")] = 1,
+) -> None:
+    """Draw the network as an RC circuit."""
+    from thermonet.report import diagram
+
+    network, scenario = open_network(file, weather)
+    if scenario is None and (at is not None or weather is not None):
+        raise ThermonetError(
+            f"--at and --weather need a scenario, and {file} is a mounting. "
+            "Leave them out, or name the mounting in a scenario with a module and weather."
+        )
+    # A name is free text, and must not lead out of the current folder.
+    stem = re.sub(r"[^\w-]+", "_", scenario.name if scenario else file.stem).strip("_")[:60]
+    out = diagram.image_path(out or f"{stem or 'circuit'}.svg")
+    inputs = scenario.input_files() if scenario else [file]
+    if out.resolve() in {path.resolve() for path in inputs}:
+        raise ThermonetError(f"{out} is an input of this diagram. Write to another file.")
+    drawn = diagram.draw(network, segment=segment)  # fails before the run, if it must
+    if scenario is not None and at is not None:
+        with terminal.progress("Solving rows") as progress:
+            result = scenario.run(progress=progress)
+        drawn = diagram.draw(network, result=result, at=at, segment=segment)
+    drawn.save(out)
+    terminal.say(f"Wrote {out}")

@@ -1,0 +1,144 @@
+"""A network as an RC circuit diagram."""
+
+from datetime import date
+from functools import cached_property
+from numbers import Integral
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief
+from thermonet.files import PathLike, as_path, replacing, writable, write_text
+from thermonet.network import layout
+from thermonet.network.graph import Network
+from thermonet.report.schematic_circuit import Readings, circuit_of
+from thermonet.report.schematic_layout import arrange
+from thermonet.report.schematic_sheet import Sheet
+from thermonet.solve.result import Result
+
+MOST_NODES, MOST_PARTS = 150, 600
+PEAK = "peak"
+
+
+class Diagram:
+    """A drawn circuit. It shows itself in a notebook."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+
+    @cached_property
+    def svg(self) -> str:
+        """The text of an SVG file."""
+        return self.sheet.svg()
+
+    def save(self, path: PathLike) -> None:
+        """Write a .svg or a .png file."""
+        if image_path(path).suffix.lower() == ".svg":
+            write_text(path, self.svg)
+        else:
+            with replacing(path) as draft:
+                self.sheet.write_png(draft)
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<Diagram of {self.sheet.title!r}>"
+
+
+def image_path(path: PathLike) -> Path:
+    """The path, if a diagram can be written there."""
+    file = as_path(path)
+    if file.suffix.lower() not in (".svg", ".png"):
+        raise ThermonetError(f"Cannot write a diagram to {file}: end its name in .svg or .png.")
+    writable(file)
+    return file
+
+
+def draw(
+    network: Network,
+    path: PathLike | None = None,
+    *,
+    result: Result | None = None,
+    at: str | date | np.datetime64 | int | None = None,
+    segment: int = 1,
+) -> Diagram:
+    """Draw a network as an RC circuit, from front to back.
+
+    Parameters
+    ----------
+    path
+        A .svg or .png file to write.
+    result
+        A simulation of this network, whose temperatures and heat flows label the circuit.
+    at
+        The time to label, in the result's zone unless it names one; the nearest row is taken.
+        For a result without times, a label of its index. By default, or as "peak", the hottest row.
+    segment
+        Which segment to show, from 1 at the inlet.
+    """
+    if not isinstance(network, Network):
+        raise ThermonetError(f"draw needs a Network, such as mount gives, not {brief(network)}.")
+    graph = network.graph
+    nodes = len(layout.solved_nodes(graph))
+    parts = graph.number_of_edges() + len(graph.graph["sources"])
+    if not nodes:
+        raise ThermonetError("The network has no node to draw. Add one with add_node or add_stack.")
+    if nodes > MOST_NODES or parts > MOST_PARTS:
+        raise ThermonetError(
+            f"The network is too large to draw: it has {nodes:,} nodes and {parts:,} links and "
+            f"sources, and the limits are {MOST_NODES} and {MOST_PARTS}. Draw it with fewer slices."
+        )
+    segments = graph.graph["segments"]
+    if not isinstance(segment, Integral) or not 1 <= segment <= segments:
+        choice = f"a whole number from 1 to {segments}" if segments > 1 else "1: there is only one"
+        raise ThermonetError(f"There is no segment {brief(segment)}. Give {choice}.")
+    readings = None
+    if isinstance(result, Result):
+        readings = Readings(graph, result, _row(result, at), segment)
+    elif result is not None or at is not None:
+        raise ThermonetError(f"Labels need as `result` what simulate gives, not {brief(result)}.")
+    diagram = Diagram(arrange(circuit_of(network, graph, segment, readings)))
+    if path is not None:
+        diagram.save(path)
+    return diagram
+
+
+def _row(result: Result, at: object) -> int:
+    index, hottest = result.temperatures.index, result.temperatures.max(axis=1).to_numpy()
+    if np.isnan(hottest).all():
+        raise ThermonetError("No row of the result was solved. See its notes for what is missing.")
+    if at is None or (isinstance(at, str) and at == PEAK):
+        cell = result.outputs.get("temp_cell")
+        return int(np.nanargmax(hottest if cell is None or cell.isna().all() else cell.to_numpy()))
+    if isinstance(index, pd.DatetimeIndex):
+        row = _nearest(index, at)
+    elif str(at) in (labels := [str(label) for label in index]):
+        row = labels.index(str(at))
+    else:
+        raise ThermonetError(
+            f"The result has no times and no row {brief(at)}. "
+            f"Give a label of its index, such as {labels[0]}, or {PEAK!r}."
+        )
+    if np.isnan(hottest[row]):
+        raise ThermonetError(f"The row at {index[row]} was not solved. Choose another.")
+    return row
+
+
+def _nearest(index: pd.DatetimeIndex, at: object) -> int:
+    first, last = index.min(), index.max()
+    cure = f"Give a time from {first} to {last}, or {PEAK!r}."
+    try:
+        stamp = pd.Timestamp(at) if isinstance(at, str | date | np.datetime64) else pd.NaT
+        if stamp.tz is None:
+            stamp = stamp.tz_localize(index.tz, ambiguous=True, nonexistent="shift_forward")
+    except (ValueError, OverflowError, NotImplementedError):
+        stamp = pd.NaT
+    if stamp is pd.NaT:
+        raise ThermonetError(f"Cannot read {brief(at)} as a time. {cure}")
+    if index.tz is None and stamp.tz is not None:
+        raise ThermonetError(f"{brief(at)} has a time zone, but the result has none. {cure}")
+    if not first <= stamp <= last:
+        raise ThermonetError(f"{brief(at)} is outside the result. {cure}")
+    return int(abs(index - stamp).argmin())

@@ -1,0 +1,139 @@
+"""What a network's diagram shows: its nodes in order, their parts, and the values at one row."""
+
+import math
+from dataclasses import replace
+from numbers import Real
+
+import networkx as nx
+import pandas as pd
+
+from thermonet.errors import ThermonetError
+from thermonet.network import layout
+from thermonet.network.balances import in_segment
+from thermonet.network.graph import Network
+from thermonet.network.links import find_kind
+from thermonet.network.scope import Scope
+from thermonet.report.schematic_layout import Branch, Circuit, Place, Shunt, heat_text
+from thermonet.solve.result import Result
+
+
+class Readings:
+    """One row of a result, in one segment (counted from 1)."""
+
+    def __init__(self, graph: nx.MultiDiGraph, result: Result, row: int, segment: int) -> None:
+        self.graph, self.result, self.row, self.segment = graph, result, row, segment
+        self.segments: int = graph.graph["segments"]
+
+    def _read(self, table: pd.DataFrame, column: str) -> float:
+        if column not in table:
+            raise ThermonetError(
+                f"The result has no {column!r}, so it is not of this network. "
+                "Draw the network that was simulated."
+            )
+        return float(table[column].iloc[self.row])
+
+    def _own(self, name: str) -> str:
+        return in_segment(name, self.segment - 1, self.segments)
+
+    def temperature(self, name: str) -> str:
+        """Of a node or a boundary, with its unit."""
+        if "temperature" in self.graph.nodes[name]:
+            return f"{self._read(self.result.boundary_temperatures, name):z.1f} °C"
+        return f"{self._read(self.result.temperatures, self._own(name)):z.1f} °C"
+
+    def heat(self, link: str) -> float:
+        """W per m² of the segment, which compares with an undivided network."""
+        return self._read(self.result.heat_flows, self._own(link)) * self.segments
+
+    def power(self, kind: str) -> str:
+        """Of the only source of a kind. A result holds just the sum over sources and segments."""
+        count = sum(source.kind == kind for source in self.graph.graph["sources"].values())
+        alone = count * self.segments == 1
+        return heat_text(self._read(self.result.balance, kind)) if alone else ""
+
+    def summary(self) -> str:
+        """When this is, and the whole network's energy balance."""
+        stamp = self.result.temperatures.index[self.row]
+        when = f"Row {stamp}"
+        if isinstance(stamp, pd.Timestamp):
+            when = stamp.strftime(f"%Y-%m-%d %H:%M{':%S' if stamp.second else ''} %Z").strip()
+        terms = (
+            f"{term} {heat_text(self._read(self.result.balance, term))}"
+            for term in ("absorbed", "electrical", "stored")
+        )
+        return f"{when}: {', '.join(terms)}"
+
+
+def circuit_of(
+    network: Network, graph: nx.MultiDiGraph, segment: int, readings: Readings | None
+) -> Circuit:
+    """The circuit of one segment."""
+    circuit = Circuit(str(network.name))
+    if (segments := graph.graph["segments"]) > 1:
+        circuit.subtitles.append(f"Segment {segment} of {segments}, counted from the inlet")
+    if readings:
+        circuit.subtitles.append(readings.summary())
+    places = {
+        name: Place(name, readings.temperature(name) if readings else "", "temperature" in data)
+        for name, data in graph.nodes(data=True)
+    }
+    scope = Scope(network)
+    for name in _front_to_back(graph):
+        circuit.column[places[name]] = _capacitor(scope, graph, name)
+    for name, source in graph.graph["sources"].items():
+        label = f"{name} {readings.power(source.kind) if readings else ''}"
+        circuit.column[places[source.node]].append(Shunt(source.kind, label))
+    for a, b, name, edge in layout.edges(graph):
+        kind, start, end = edge["link"].kind, places[a], places[b]
+        symbol = find_kind(kind).mechanism
+        if edge["directed"] or symbol == "flow":  # a diode means one way, and nothing else
+            symbol = "flow" if edge["directed"] else "other"
+        if start.is_boundary and end.is_boundary:
+            circuit.column.setdefault(start, [])
+        elif edge["directed"] and start.is_boundary and segment > 1:
+            start = replace(start, name=f"{a}, from segment {segment - 1}", reading="")
+        # An automatic name only repeats the ends.
+        label = kind if name.endswith(f"({kind})") or f" ({kind}) " in name else name
+        heat = readings.heat(name) if readings else None
+        circuit.branches.append(Branch(start, end, symbol, label, heat, edge.get("layer")))
+    return circuit
+
+
+def _capacitor(scope: Scope, graph: nx.MultiDiGraph, name: str) -> list[Shunt]:
+    try:
+        value = scope.amount(graph.nodes[name]["capacity"])
+    except ThermonetError:  # a draft network may still lack a parameter
+        value = None
+    if not isinstance(value, Real) or not math.isfinite(capacity := float(value)):
+        return [Shunt("capacity", "capacity")]
+    label = f"{capacity / 1000:,.1f} kJ/m²K" if capacity >= 999.5 else f"{capacity:.3g} J/m²K"
+    return [Shunt("capacity", label)] if capacity else []
+
+
+def _front_to_back(graph: nx.MultiDiGraph) -> list[str]:
+    """The nodes, with stacks whole and in order, and linked nodes adjacent if possible."""
+    groups: dict[tuple[bool, str], list[str]] = {}
+    for name in layout.solved_nodes(graph):
+        stack = graph.nodes[name].get("stack")
+        groups.setdefault((stack is None, stack or name), []).append(name)
+    waiting, linked = list(groups.values()), nx.Graph(graph)
+
+    def take_neighbour(node: str, face: int) -> list[str]:
+        free = {name for group in waiting for name in group}
+        near = [group for group in waiting if group[face] in linked[node]]
+        if not near:
+            return []
+        # The neighbour with the fewest ways onward would otherwise be left stranded.
+        best = min(near, key=lambda g: len(free.intersection(linked[g[-1 - face]]) - set(g)))
+        waiting.remove(best)
+        return best
+
+    order: list[str] = []
+    while waiting:
+        chain = waiting.pop(0)
+        while group := take_neighbour(chain[-1], 0):
+            chain = chain + group
+        while group := take_neighbour(chain[0], -1):
+            chain = group + chain
+        order += chain
+    return order
