@@ -16,7 +16,10 @@ from .pv.mounting import mount as mount
 from .pv.scenario import Scenario as Scenario
 from .pv.scenario import load_scenario as load_scenario
 from .pv.simulation import simulate as simulate
+from .report.diagram import draw as draw
 from .solve.result import Result as Result
+from .studies.deriving import derive as derive
+from .studies.nodal import compare_nodes as compare_nodes
 from .weather import Weather as Weather
 from .weather import read_weather as read_weather
 

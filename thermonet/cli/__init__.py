@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import thermonet
-from thermonet.cli import catalogue, running, terminal
+from thermonet.cli import catalogue, drawing, explaining, running, terminal
 from thermonet.errors import ThermonetError
 
 BAD_INPUT = 2
@@ -19,7 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (running.run, running.check):
+for command in (running.run, running.check, explaining.derive, explaining.nodes, drawing.draw):
     app.command()(command)
 app.command("list")(catalogue.list_entries)
 

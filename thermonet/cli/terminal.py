@@ -23,6 +23,15 @@ def say(text: str = "", stream: TextIO | None = None) -> None:
     print(visible.encode(encoding, "backslashreplace").decode(encoding), file=stream)
 
 
+def cell(value: Any) -> str:
+    """A value as a table shows it: numbers to two decimals or three digits, a gap as a dash."""
+    if not isinstance(value, float):
+        return "-" if value is None else str(value)
+    if value != value:
+        return "-"
+    return f"{value:z,.2f}" if abs(value) >= 0.1 or abs(value) < 1e-6 else f"{value:.3g}"
+
+
 def table(rows: Iterable[Sequence[Any]], header: Sequence[str] = ()) -> None:
     """Print indented columns, with numbers flush right."""
     body = [[str(cell) for cell in row] for row in rows]

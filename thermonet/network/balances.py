@@ -58,6 +58,7 @@ class Balances:
     temperatures: dict[str, Value] = field(default_factory=dict)
     boundary_temperatures: dict[str, Value] = field(default_factory=dict)
     branches: dict[str, Branch] = field(default_factory=dict)
+    powers: dict[str, Value] = field(default_factory=dict)
     flows: dict[str, Value] = field(default_factory=dict)
     terms: dict[str, Value] = field(default_factory=dict)
     """The energy balance: what each kind of source gives and each boundary takes, W/m²."""
@@ -194,6 +195,7 @@ class _Segment(Scope):
         takers = {**terms, **gains}
         for name, source in self.graph.graph["sources"].items():
             power = self.share * self.part(f"the source {name!r}", source.origin, source.power)
+            balances.powers[self.own(name)] = power
             terms[source.kind].append(power)
             gains[source.node].append(power if source.kind == "absorbed" else -power)
         exchanges: dict[str, list[Value]] = defaultdict(list)

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from importlib import import_module
 from typing import Any, Self
 
 import networkx as nx
@@ -207,6 +208,13 @@ class Network(Definition):
     def __repr__(self) -> str:
         counts = (len(self.stacks), len(self.nodes), len(self.links))
         return "<Network {!r}: {} stacks, {} other nodes, {} links>".format(self.name, *counts)
+
+    def _repr_svg_(self) -> str | None:
+        """In a notebook, the circuit; or nothing, and so the text, where it cannot be drawn."""
+        try:
+            return str(import_module("thermonet").draw(self).svg)  # late, as it is a layer above
+        except ThermonetError:
+            return None
 
     def _tables(self) -> list[dict[str, Any]]:
         return [table for table in vars(self).values() if isinstance(table, dict)]

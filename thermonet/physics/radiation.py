@@ -16,6 +16,8 @@ def black_conductance(t_a: Value, t_b: Value) -> Value:
 
 def parallel_emissivity(first: Value, second: Value) -> Value:
     """Effective emissivity of two parallel plates: 1/(1/ε₁ + 1/ε₂ − 1), and 0 for two mirrors."""
+    if isinstance(second, float) and second == 1:  # black surroundings: keeps derivations plain
+        return first
     return first * second / np.maximum(first + second - first * second, 1e-30)
 
 

@@ -6,7 +6,7 @@ from thermonet.errors import counted, near_miss
 from thermonet.files import PathLike
 from thermonet.network import layout
 from thermonet.network.balances import heat_balances
-from thermonet.network.documents import read_document
+from thermonet.network.documents import Document, read_document
 from thermonet.network.graph import Network
 from thermonet.network.schema import File, TemplateFile
 from thermonet.pv.module import ModuleFile, load_module
@@ -20,10 +20,9 @@ _KINDS: tuple[type[File], ...] = (ScenarioFile, TemplateFile, ModuleFile)
 
 
 def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, list[str]]:
-    """What a sound file holds, and notes on it. Its kind follows from its keys."""
+    """What a sound file holds, and notes on it."""
     document = read_document(path)
-    keys = document.data if isinstance(document.data, dict) else {}
-    kind = max(_KINDS, key=lambda kind: _likeness(keys, kind.model_fields))
+    kind = file_kind(document)
     file = document.path.absolute() if not document.path.suffix else document.path
     if kind is ModuleFile:
         module = load_module(file)
@@ -43,6 +42,12 @@ def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, li
     if weather is not None:
         return f"a mounting of {_size(network)}", check_inputs(network, read_weather(weather))
     return f"a mounting of {_size(network)}", _unknown_columns(network)
+
+
+def file_kind(document: Document) -> type[File]:
+    """The kind of file whose keys are most like the document's."""
+    keys = document.data if isinstance(document.data, dict) else {}
+    return max(_KINDS, key=lambda kind: _likeness(keys, kind.model_fields))
 
 
 def _likeness(keys: Collection[str], fields: Collection[str]) -> int:

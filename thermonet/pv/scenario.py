@@ -6,6 +6,8 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from thermonet.errors import ThermonetError, brief, located, near_miss, unknown
 from thermonet.files import PathLike, as_path
 from thermonet.network import library
@@ -36,6 +38,9 @@ class ScenarioFile(File):
     initial: Any = None
     nodes: Any = None
     physics: str | None = None
+    measured: str | None = None
+    compare: dict[str, Any] = {}  # noqa: RUF012
+    fit: Any = None
     # These may also stand under `weather`.
     label: str | None = None
     timezone: Any = None
@@ -122,6 +127,15 @@ class Scenario:
                 if key in _SITE_UNITS and value is not None:
                     options[key] = Domain(_SITE_UNITS[key]).number(value, key)
         return self.weather_file or self.locate(name), options
+
+    def measured(self, column: str | None = None) -> pd.Series | None:
+        """The measured back temperature: this column, else the file's, else `temp_module`."""
+        column = column or self.data.get("measured")
+        data = self.weather.data
+        if column is not None and column not in data:
+            with located(getattr(column, "origin", None)):
+                raise unknown("column of measurements", column, data.columns)
+        return data.get(column or "temp_module")
 
     def run(self, **options: Any) -> Result:
         """Simulate. Keywords are those of `simulate`, and override the file."""

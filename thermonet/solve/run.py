@@ -41,12 +41,31 @@ class Settings:
 
 def solve(problem: Problem, index: pd.Index, timing: Timing | None, settings: Settings) -> Result:
     """Solve every row: in time, or without `timing` each for its steady state."""
-    if settings.initial is None and not layout.boundaries(problem.graph):
+    if settings.initial is None:
+        _require_boundary(problem)
+    return _Run(problem, index, timing, settings).result()
+
+
+def steady_unknowns(problem: Problem) -> list[float]:
+    """Every unknown, K, in the steady state of the first row."""
+    problem.usable[1:] = False
+    _require_boundary(problem)
+    run = _Run(problem, pd.RangeIndex(len(problem.usable)), None, Settings(engine="scipy"))
+    run.result()
+    return [
+        kelvin
+        for _, kelvin in sorted(
+            zip(run.space.kernel.elimination.order, run.space.state.tolist(), strict=True)
+        )
+    ]
+
+
+def _require_boundary(problem: Problem) -> None:
+    if not layout.boundaries(problem.graph):
         raise ThermonetError(
             "The nodes are floating: the network has no boundary, and so no steady state. "
             "Add a boundary, or run it in transient mode from `initial` temperatures."
         )
-    return _Run(problem, index, timing, settings).result()
 
 
 class _Run:

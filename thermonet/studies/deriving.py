@@ -1,0 +1,81 @@
+"""`derive`: a network's closed forms, and the operating point that gives them values."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief
+from thermonet.network.domains import Domain
+from thermonet.network.graph import Network
+from thermonet.network.parameters import unit_of
+from thermonet.pv.conditions import Conditions
+from thermonet.pv.simulation import require_network
+from thermonet.solve.problem import Problem
+from thermonet.solve.run import steady_unknowns
+from thermonet.symbolic.point import OperatingPoint
+from thermonet.weather import Weather
+from thermonet.weather.quantities import QUANTITIES
+
+if TYPE_CHECKING:
+    from thermonet.symbolic.derivation import Derivation
+
+USUAL_CONDITIONS = {"poa_global": 800.0, "temp_air": 20.0, "wind_speed": 1.0}
+_LEVEL_TRACKER = {"tracker_tilt": 0.0, "tracker_azimuth": 180.0}
+_NUDGE = 1e-6
+
+
+def derive(
+    network: Network, conditions: Mapping[str, Any] | pd.Series | None = None
+) -> "Derivation":
+    """Balances, U-values, Biot numbers, time constants and the linear model of any network.
+
+    `conditions` is one row of weather, for the values. What it lacks of `poa_global`, `temp_air`
+    and `wind_speed` is 800 W/m², 20 °C and 1 m/s.
+    """
+    from thermonet.symbolic.derivation import Derivation
+
+    require_network(network)
+    if not isinstance(conditions, Mapping | pd.Series | None):
+        raise ThermonetError(
+            f"conditions must be like {USUAL_CONDITIONS}, not {brief(conditions)}."
+        )
+    given = {
+        str(name): Domain(unit_of(value)).number(value, name)
+        for name, value in (() if conditions is None else conditions.items())
+    }
+    for name, value in given.items():
+        if quantity := QUANTITIES.get(name):
+            Domain(quantity.unit, quantity.lowest, quantity.highest).check(value, name)
+    frozen = network.copy()
+    return Derivation(frozen, lambda: _operating_point(frozen, given))
+
+
+def _operating_point(network: Network, given: dict[str, float]) -> OperatingPoint:
+    conditions = USUAL_CONDITIONS | _LEVEL_TRACKER | given
+    # Row 0 is the point; each later row nudges one condition, which gives the inputs' slopes.
+    nudges = np.array([_NUDGE * max(abs(value), 1.0) for value in conditions.values()])
+    table = np.array(list(conditions.values())) + np.vstack([0 * nudges, np.diag(nudges)])
+    weather = Weather(pd.DataFrame(table[:1], columns=list(conditions)))
+    weather.data = pd.DataFrame(table, columns=list(conditions))
+    rows = Conditions(network, weather, None)
+    problem = Problem(rows, len(table), detail=True)
+    leaves: dict[Any, float] = {name: float(np.ravel(v)[0]) for name, v in problem.values.items()}
+    sensitivities = {
+        column: {
+            name: (values[row] - values[0]) / nudge
+            for name, values in problem.values.items()
+            if np.ndim(values) and values[row] != values[0]
+        }
+        for row, (column, nudge) in enumerate(zip(conditions, nudges, strict=True), 1)
+        if column in rows.read
+    }
+    leaves |= dict(enumerate(steady_unknowns(problem)))
+    used = {name: conditions[name] for name in sensitivities}
+    notes = list(dict.fromkeys(rows.notes))
+    if assumed := [f"{name} = {value:g}" for name, value in used.items() if name not in given]:
+        notes.insert(0, f"Conditions not given, so assumed: {', '.join(assumed)}.")
+    if unused := [name for name in given if name not in used]:
+        notes.append(f"The network does not use: {', '.join(unused)}.")
+    return OperatingPoint(used, leaves, sensitivities, notes)

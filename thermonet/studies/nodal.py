@@ -1,0 +1,133 @@
+"""How many nodes a module needs: one scenario, sliced ever finer."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief
+from thermonet.network import layout
+from thermonet.network.domains import Domain
+from thermonet.network.graph import Network
+from thermonet.network.stacks import LUMPED
+from thermonet.pv.mounting import MODULE, Slices, with_nodes
+from thermonet.pv.simulation import MODES, as_weather, require_network, simulate
+from thermonet.solve.kernel import Floats
+from thermonet.studies.deriving import derive
+from thermonet.studies.measured import aligned, scores
+from thermonet.weather import Weather
+
+STRUCTURES: tuple[Slices, ...] = (LUMPED, 1, 2, 4, 12)
+_STEP_TOLERANCE = 1e-4  # K, so that the stepper's error hides none of the slicing's
+
+
+@dataclass
+class NodalComparison:
+    """`table` has a row for each structure and mode; `recommended` is a value for `nodes=`.
+
+    Errors are those of the cell temperature against the finest structure, K. `biot` is that of the
+    worst slice, and `layer_biot` has each layer's, at 800 W/m², 20 °C and 1 m/s.
+    """
+
+    table: pd.DataFrame
+    recommended: Slices
+    layer_biot: dict[str, float]
+    notes: list[str]
+
+
+def compare_nodes(
+    network: Network,
+    weather: Weather | pd.DataFrame,
+    structures: Sequence[Slices] = STRUCTURES,
+    *,
+    measured: pd.Series | None = None,
+    tolerance: float = 0.5,
+    modes: Sequence[str] = MODES,
+    stack: str = MODULE,
+    progress: Callable[[int, int], None] | None = None,
+) -> NodalComparison:
+    """Run a network with its `stack` sliced in each way, and recommend the fewest nodes whose
+    largest error stays within `tolerance` K. `measured` is the back temperature."""
+    require_network(network)
+    tolerance = Domain("K", above=0).number(tolerance, "tolerance")
+    if isinstance(structures, str) or not isinstance(structures, Sequence) or len(structures) < 2:
+        raise ThermonetError(
+            f"Give two or more structures, like {STRUCTURES}, not {brief(structures)}."
+        )
+    weather = as_weather(weather)
+    readings = None if measured is None else aligned(measured, weather.data.index)
+    variants = [
+        (given, _with_probes(with_nodes(network, given, stack), stack)) for given in structures
+    ]
+    variants.sort(key=lambda variant: -len(variant[1].graph))
+    notes: list[str] = []
+    layer_biot = _layer_biot(variants[0][1], stack, notes)
+
+    rows: list[dict[str, object]] = []
+    finest: dict[str, Floats] = {}
+    worst: dict[int, float] = {}
+    for number, (_, variant) in enumerate(variants):
+        slices = variant.stacks[stack].slices
+        for mode in modes:
+            # The first call compiles, which is no part of the time.
+            simulate(variant, weather, mode, detail=False)
+            start = time.process_time()
+            result = simulate(variant, weather, mode, detail=False)
+            seconds = time.process_time() - start
+            outputs = simulate(
+                variant, weather, mode, detail=False, tolerance=_STEP_TOLERANCE
+            ).outputs
+            cell = outputs["temp_cell"].to_numpy()
+            errors = cell - finest.setdefault(mode, cell)
+            row = {
+                "structure": "{" + ",".join(map(str, slices)) + "}" if slices else LUMPED,
+                "mode": mode,
+                "nodes": len(layout.solved_nodes(variant.graph)),
+                "rmse": float(np.sqrt(np.nanmean(errors**2))),
+                "max_error": float(np.nanmax(np.abs(errors))),
+                "biot": _worst_biot(layer_biot, slices),
+                "seconds": seconds,
+            }
+            if readings is not None:
+                row["rmse_measured"] = scores(outputs["temp_module"].to_numpy(), readings)["rmse"]
+            worst[number] = max(worst.get(number, 0.0), float(np.nanmax(np.abs(errors))))
+            rows.append(row)
+            notes += result.notes
+            if progress:
+                progress(len(rows), len(variants) * len(modes))
+    chosen = max(number for number, error in worst.items() if error <= tolerance)
+    if chosen == 0:
+        notes.append("Only the finest structure meets the tolerance, and its own error is unknown.")
+    table = pd.DataFrame(rows).sort_values(["mode", "nodes"]).reset_index(drop=True)
+    layer_biot.pop(LUMPED, None)
+    return NodalComparison(table, variants[chosen][0], layer_biot, list(dict.fromkeys(notes)))
+
+
+def _with_probes(network: Network, stack: str) -> Network:
+    """A network that is no PV module is judged by its stack's faces."""
+    for name, face in (("temp_cell", "front"), ("temp_module", "back")):
+        if name not in network.outputs:
+            network.add_output(name, f"T({stack}.{face})")
+    return network
+
+
+def _layer_biot(network: Network, stack: str, notes: list[str]) -> dict[str, float]:
+    """Each layer's Biot number, and under LUMPED that of the whole stack."""
+    names = [layer.name for layer in network.stacks[stack].layers]
+    groups = {**{name: [name] for name in names}, LUMPED: names}
+    try:
+        derived = derive(with_nodes(network, 1, stack).with_parameters(segments=1))
+        return {
+            key: derived.evaluate(derived.biot(*(f"{stack}.{name}" for name in group)))
+            for key, group in groups.items()
+        }
+    except ThermonetError as error:
+        notes.append(f"No Biot numbers: {error.message}")
+        return dict.fromkeys(groups, np.nan)
+
+
+def _worst_biot(layer_biot: dict[str, float], slices: tuple[int, ...]) -> float:
+    per_slice = (biot / count for biot, count in zip(layer_biot.values(), slices, strict=False))
+    return max(per_slice, default=layer_biot[LUMPED])

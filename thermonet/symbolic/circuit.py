@@ -1,0 +1,141 @@
+"""A network in readable symbols: one for each link, or k and d for each layer."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import networkx as nx
+import sympy
+
+from thermonet.algebra.expression import Value, symbol, total
+from thermonet.network import layout
+from thermonet.network.balances import Balances
+from thermonet.network.definition import Definition
+from thermonet.network.links import find_kind
+from thermonet.network.scope import Scope
+from thermonet.physics.constants import ZERO_CELSIUS
+
+_PREFIXES = {"convection": "h_c", "radiation": "h_r", "flow": "G_flow"}
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A link with its symbolic `conductance`, and that conductance as the engines have it."""
+
+    name: str
+    a: str
+    b: str
+    mechanism: str
+    directed: bool
+    layer: str | None
+    conductance: sympy.Expr
+    law: Value
+
+
+class Circuit:
+    """The symbols of a network of one segment. `meanings` gives each as the engines have it.
+
+    Layers are named `stack.layer`. θ is in °C and T in kelvin.
+    """
+
+    def __init__(self, network: Definition, graph: nx.MultiDiGraph, balances: Balances) -> None:
+        self.network, self.graph = network, graph
+        self.nodes, self.boundaries = layout.solved_nodes(graph), layout.boundaries(graph)
+        self.meanings: dict[sympy.Symbol, Value] = {}
+        self.descriptions: dict[sympy.Symbol, str] = {}
+        self._taken: set[str] = set()
+        self.short = _short_names(graph)
+        celsius = {**balances.temperatures, **balances.boundary_temperatures}
+        self.theta = {
+            name: self.new(f"theta_{self.short[name]}", celsius[name], f"{name}, °C")
+            for name in graph
+        }
+        self.kelvin = {
+            number: self.new(f"T_{self.short[name]}", symbol(number), f"{name}, K")
+            for number, name in enumerate(self.nodes)
+        }
+        self.boundary_kelvin = {
+            name: self.new(f"T_{self.short[name]}", celsius[name] + ZERO_CELSIUS, f"{name}, K")
+            for name in self.boundaries
+        }
+        self.layers = self._layers()
+        self.wires = [self._wire(*edge, balances) for edge in layout.edges(graph)]
+        self.capacities = {
+            entry.name: self.new(
+                f"C_{self.short[entry.name]}", entry.capacity, f"{entry.name}, J/m²K"
+            )
+            for entry in balances.unknowns
+            if Scope(network).amount(graph.nodes[entry.name]["capacity"]) > 0
+        }
+        self.heat = self._sources(balances)
+
+    def new(self, name: str, meaning: Value, description: str) -> sympy.Symbol:
+        """A symbol that no other has the name of."""
+        unique, number = name, 1
+        while unique in self._taken:
+            unique = f"{name}_{(number := number + 1)}"
+        self._taken.add(unique)
+        made = sympy.Symbol(unique)
+        self.meanings[made], self.descriptions[made] = meaning, description
+        return made
+
+    def _layers(self) -> dict[str, tuple[sympy.Symbol, sympy.Symbol]]:
+        present = {stack for _, stack in self.graph.nodes(data="stack")}
+        layers = {
+            f"{name}.{layer.name}": layer
+            for name, stack in self.network.stacks.items()
+            if name in present
+            for layer in stack.layers
+        }
+        short, found = _short_names(layers), {}
+        for name, layer in layers.items():
+            k, d = map(Scope(self.network).amount, (layer.conductivity, layer.thickness))
+            found[name] = (
+                self.new(f"k_{short[name]}", k, f"conductivity of {name}, W/mK"),
+                self.new(f"d_{short[name]}", d, f"thickness of {name}, m"),
+            )
+        return found
+
+    def _wire(self, a: str, b: str, name: str, edge: dict[str, Value], balances: Balances) -> Wire:
+        kind, law, layer = find_kind(edge["link"].kind), balances.branches[name].conductance, None
+        if "layer" in edge:
+            stack_name = self.graph.nodes[a]["stack"]
+            stack, layer = self.network.stacks[stack_name], f"{stack_name}.{edge['layer']}"
+            slices = stack.slices[[entry.name for entry in stack.layers].index(edge["layer"])]
+            conductance = slices * self.layers[layer][0] / self.layers[layer][1]
+        else:
+            declared = self.network.links[name]  # a lumped stack's faces keep their names here
+            ends = "_".join(
+                self.short.get(end) or _word(end.rpartition(".")[2])
+                for end in (declared.a, declared.b)
+            )
+            prefix = _PREFIXES.get(kind.mechanism, "G")
+            conductance = self.new(f"{prefix}_{ends}", law, f"{name}, W/m²K")
+        return Wire(name, a, b, kind.mechanism, edge["directed"], layer, conductance, law)
+
+    def _sources(self, balances: Balances) -> dict[str, sympy.Expr]:
+        """The net heat that sources give each node."""
+        grouped: dict[tuple[str, str], list[Value]] = {}
+        for name, source in self.graph.graph["sources"].items():
+            grouped.setdefault((source.node, source.kind), []).append(balances.powers[name])
+        heat: dict[str, sympy.Expr] = {}
+        for (node, kind), parts in grouped.items():
+            letter, sign = ("Q", 1) if kind == "absorbed" else ("P", -1)
+            made = self.new(f"{letter}_{self.short[node]}", total(parts), f"{kind} at {node}, W/m²")
+            heat[node] = heat.get(node, 0) + sign * made
+        return heat
+
+
+def _word(name: str) -> str:
+    """Letters and digits only, so that no name can act in LaTeX or a netlist."""
+    return re.sub(r"[^A-Za-z0-9]+", "", name) or "x"
+
+
+def _short_names(names: Iterable[str]) -> dict[str, str]:
+    """Without the stack's name, wherever that is still unique."""
+    bare = {name: _word(name.partition(".")[2] or name) for name in names}
+    first: dict[str, str] = {}
+    return {
+        name: word if first.setdefault(word, name) == name else _word(name)
+        for name, word in bare.items()
+    }

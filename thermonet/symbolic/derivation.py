@@ -1,0 +1,370 @@
+"""Closed forms of a network, each with its value at an operating point."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import networkx as nx
+import sympy
+
+from thermonet.algebra.expression import Expr, Value, symbol
+from thermonet.errors import ThermonetError, unknown
+from thermonet.network import checks, layout
+from thermonet.network.balances import heat_balances
+from thermonet.network.definition import Definition
+from thermonet.network.links import MECHANISMS
+from thermonet.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
+from thermonet.symbolic.circuit import Circuit, Wire
+from thermonet.symbolic.laws import SIGMA, law_equations
+from thermonet.symbolic.linear import LinearModel, StateSpace
+from thermonet.symbolic.point import OperatingPoint
+from thermonet.symbolic.reduction import Reduction, TooLargeError
+
+SIDES = ("front", "back")
+_MOST_DISPLAYED = 200
+_COUNTED, _OTHER = object(), object()  # the boundaries, as terminals of a reduction
+
+_Form = Callable[[Any], Any]
+"""Leaves a symbolic expression as it is, or turns it into its number."""
+
+
+class Derivation:
+    """What `derive` returns. Results are sympy expressions; `evaluate` gives their values.
+
+    U-values and what follows from them freeze each conductance at the operating point. One that
+    is too long to read comes as a number, with a sentence in `notes`.
+    """
+
+    def __init__(self, network: Definition, find_point: Callable[[], OperatingPoint]) -> None:
+        self.network, self._find_point = network, find_point
+        self.graph = layout.lay_out(network)
+        checks.check_structure(network, self.graph)
+        self._balances = heat_balances(network, self.graph)
+        self._values: dict[sympy.Symbol, float] = {SIGMA: STEFAN_BOLTZMANN}
+        self._leaves: dict[str, sympy.Symbol] = {}
+        self.notes: list[str] = []
+
+    @cached_property
+    def point(self) -> OperatingPoint:
+        """The steady state at the stated conditions, solved when a value is first needed."""
+        point = self._find_point()
+        self.notes += point.notes
+        return point
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        """The symbols."""
+        if self.graph.graph["segments"] > 1:
+            raise ThermonetError(
+                "Closed forms are undefined here: directed links carry heat from segment to "
+                "segment. Derive with segments=1, or use the linear model."
+            )
+        return Circuit(self.network, self.graph, self._balances)
+
+    def evaluate(self, expression: Any) -> float:
+        """The value of an expression at the operating point."""
+        if not isinstance(expression, sympy.Basic):
+            raise ThermonetError("evaluate takes an expression that this derivation returned.")
+        if lacking := expression.free_symbols - self._values.keys():
+            meanings = self.circuit.meanings
+            for stranger in lacking - meanings.keys():
+                raise unknown("symbol", str(stranger), meanings)
+            new = [known for known in meanings if known not in self._values]
+            self._values.update(
+                zip(new, self.point.values([meanings[n] for n in new]), strict=True)
+            )
+        # A conductance of exactly 0 would make a resistance infinite and a share undefined.
+        numbers = {s: sympy.Float(self._values[s] or 1e-100) for s in expression.free_symbols}
+        return float(expression.xreplace(numbers))
+
+    def balances(self) -> dict[str, sympy.Eq]:
+        """Each node's heat balance, W/m²."""
+        circuit = self.circuit
+        gains = {node: [circuit.heat.get(node, 0)] for node in self.graph}
+        for wire in circuit.wires:
+            for end, other in [(wire.b, wire.a), *([] if wire.directed else [(wire.a, wire.b)])]:
+                gains[end].append(wire.conductance * (circuit.theta[other] - circuit.theta[end]))
+        return {
+            node: sympy.Eq(
+                circuit.capacities.get(node, 0)
+                * sympy.Derivative(circuit.theta[node], sympy.Symbol("t")),
+                sympy.Add(*gains[node]),
+                evaluate=False,
+            )
+            for node in circuit.nodes
+        }
+
+    def conductance_matrix(self) -> sympy.SparseMatrix:
+        """G in C dθ/dt = −G θ + what sources and boundaries give, in the order of `balances`."""
+        place, entries = self._places(), dict[tuple[int, int], Any]()
+        for wire in self.circuit.wires:
+            for end, other in [(wire.b, wire.a), *([] if wire.directed else [(wire.a, wire.b)])]:
+                for column, sign in ((end, 1), (other, -1)):
+                    if end in place and column in place:
+                        key = place[end], place[column]
+                        entries[key] = entries.get(key, 0) + sign * wire.conductance
+        return sympy.SparseMatrix(len(place), len(place), entries)
+
+    def capacity_matrix(self) -> sympy.SparseMatrix:
+        """C in the same equation."""
+        place = self._places()
+        entries = {(place[n], place[n]): c for n, c in self.circuit.capacities.items()}
+        return sympy.SparseMatrix(len(place), len(place), entries)
+
+    def u_value(
+        self,
+        node: str,
+        to: str | None = None,
+        *,
+        side: str | None = None,
+        mechanism: str | None = None,
+    ) -> sympy.Expr:
+        """The heat that a node loses for each kelvin above the boundaries, W/m²K.
+
+        `to` counts only what one boundary takes; `side` only what leaves by the "front" or the
+        "back" of the stack; `mechanism` only what arrives by "convection", "radiation" and so on.
+        """
+        node, circuit = self.node(node), self.circuit
+        for what, given, choices in (
+            ("boundary", to, circuit.boundaries),
+            ("side", side, SIDES),
+            ("mechanism", mechanism, MECHANISMS),
+        ):
+            if given is not None and given not in choices:
+                raise unknown(what, given, choices)
+        in_front = self._in_front(node) if side else set()
+        counted = {
+            wire.name
+            for wire in circuit.wires
+            if to in (None, wire.a, wire.b)
+            and mechanism in (None, wire.mechanism)
+            and side in (None, SIDES[wire.name not in in_front])
+        }
+        what = " ".join(
+            filter(
+                None,
+                (
+                    "The U-value from",
+                    node,
+                    to and f"to {to}",
+                    side and f"at the {side}",
+                    mechanism and f"by {mechanism}",
+                ),
+            )
+        )
+        return self._closed(
+            what, lambda form: self._loss(self._reduce(node, form, counted), node, what)
+        )
+
+    def resistance(self, a: str, b: str) -> sympy.Expr:
+        """Between two nodes, by the paths that touch no boundary, m²K/W."""
+        a, b, what = self.node(a), self.node(b), f"The resistance from {a} to {b}"
+
+        def build(form: _Form) -> Any:
+            inner = [
+                w for w in self._wires_near(a) if not {w.a, w.b} & set(self.circuit.boundaries)
+            ]
+            edges = [(w.a, w.b, form(w.conductance)) for w in inner]
+            return (
+                0
+                if a == b
+                else 1 / self._loss(Reduction(edges, (a, b), form is _unchanged), a, what, b)
+            )
+
+        return self._closed(what, build)
+
+    def biot(self, *layers: str) -> sympy.Expr:
+        """The resistance across adjoining layers over all that is outside them, in parallel."""
+        circuit = self.circuit
+        names = [self._layer(layer) for layer in layers or circuit.layers]
+        stack = names[0].rpartition(".")[0]
+        inside = {end for w in circuit.wires if w.layer in names for end in (w.a, w.b)} or {stack}
+        across = sum(circuit.layers[name][1] / circuit.layers[name][0] for name in names)
+        node, what = min(inside), f"The Biot number of {', '.join(names)}"
+        return self._closed(
+            what,
+            lambda form: (
+                form(across) * self._loss(self._reduce(node, form, merged=inside), node, what)
+            ),
+        )
+
+    def biot_numbers(self) -> dict[str, sympy.Expr]:
+        """The Biot number of each layer."""
+        return {name: self.biot(name) for name in self.circuit.layers}
+
+    def steady_temperature(self, node: str) -> sympy.Expr:
+        """°C: each source and boundary acts by its place's share φ of the node's rise."""
+        node, circuit, what = self.node(node), self.circuit, f"The steady temperature of {node}"
+        drives = dict(circuit.heat)
+        for wire in circuit.wires:
+            for end, other in ((wire.a, wire.b), (wire.b, wire.a)):
+                if other in circuit.boundaries:
+                    drives[end] = drives.get(end, 0) + wire.conductance * circuit.theta[other]
+        return self._weighted(what, node, drives, power=1)
+
+    def time_constant(self, node: str) -> sympy.Expr:
+        """The mean delay with which a node follows heat put into it, s: Σ C φ² / U."""
+        node = self.node(node)
+        return self._weighted(
+            f"The time constant of {node}", node, self.circuit.capacities, power=2
+        )
+
+    def expand(self, link: str | sympy.Symbol) -> list[sympy.Eq]:
+        """A link's law, by its name or symbol, and then each quantity in it."""
+        wires = {
+            key: w
+            for w in self.circuit.wires
+            if not w.layer
+            for key in (w.name, str(w.conductance))
+        }
+        if str(link) not in wires:
+            raise unknown("link", str(link), wires)
+        wire = wires[str(link)]
+        suffix = f"_{self.circuit.short[wire.a]}"
+        return law_equations(
+            wire.conductance,
+            wire.law,
+            self._leaf,
+            lambda name, law: self.circuit.new(name + suffix, law, name),
+        )
+
+    @cached_property
+    def _linear(self) -> LinearModel:
+        return LinearModel.of(self._balances, self.point)
+
+    def time_constants(self) -> list[float]:
+        """Of the linear model's modes, s, the slowest first."""
+        return self._linear.time_constants()
+
+    def state_space(self) -> StateSpace:
+        """The linear model, (A, B, C, D), for `scipy.signal`."""
+        return self._linear.state_space()
+
+    def netlist(self, step: Mapping[str, float] | None = None, seconds: float | None = None) -> str:
+        """The linear model for SPICE, with a `step` in some conditions (100 in the first)."""
+        return self._linear.netlist(step, seconds)
+
+    def _repr_latex_(self) -> str:
+        lines = (
+            sympy.latex(balance) for balance in list(self.balances().values())[:_MOST_DISPLAYED]
+        )
+        return r"$$\begin{gathered}" + r"\\".join(lines) + r"\end{gathered}$$"
+
+    def _places(self) -> dict[str, int]:
+        return {node: number for number, node in enumerate(self.circuit.nodes)}
+
+    def node(self, name: str) -> str:
+        """The node that a name or a face stands for."""
+        faces = {
+            k: v
+            for k, v in self.graph.graph["faces"].items()
+            if "capacity" in self.graph.nodes.get(v, ())
+        }
+        if name not in faces:
+            raise unknown("node", name, faces)
+        return str(faces[name])
+
+    def _layer(self, name: str) -> str:
+        for layer in self.circuit.layers:
+            if name in (layer, layer.rpartition(".")[2]):
+                return layer
+        raise unknown("layer", name, self.circuit.layers)
+
+    def _leaf(self, node: Expr) -> sympy.Symbol | None:
+        circuit = self.circuit
+        if node.op == "add" and type(node.args[1]) is float and node.args[1] == ZERO_CELSIUS:
+            for name in circuit.boundaries:
+                if self._balances.boundary_temperatures[name].args[0] is node:
+                    return circuit.boundary_kelvin[name]
+        if node.op != "symbol" or node.label in circuit.kelvin:
+            return circuit.kelvin.get(node.label)
+        if node.label not in self._leaves:
+            readable = "".join(c for c in node.label if c.isalnum() or c == "_").replace(
+                "emissivity", "epsilon"
+            )
+            self._leaves[node.label] = circuit.new(readable or "x", symbol(node.label), node.label)
+        return self._leaves[node.label]
+
+    def _wires_near(self, node: str) -> list[Wire]:
+        """The links that heat from a node can reach before any boundary."""
+        near = nx.node_connected_component(
+            self.graph.subgraph(self.circuit.nodes).to_undirected(as_view=True), node
+        )
+        wires = [wire for wire in self.circuit.wires if wire.a in near or wire.b in near]
+        for wire in wires:
+            if wire.directed and wire.a in near:
+                raise ThermonetError(
+                    f"A U-value from {node} is undefined: the directed link {wire.name!r} is in "
+                    "the way, and carries heat in one direction only."
+                )
+        return wires
+
+    def _in_front(self, node: str) -> set[str]:
+        """The links that are reached from the front face of the node's stack, or of the first."""
+        stacks = [
+            self.graph.nodes[node].get("stack"),
+            *dict(self.graph.nodes(data="stack")).values(),
+        ]
+        if (stack := next(filter(None, stacks), None)) is None:
+            raise ThermonetError(
+                "A network has a front and a back only if it has a stack of layers."
+            )
+        outside = {n for n in self.circuit.nodes if self.graph.nodes[n].get("stack") != stack}
+        found = {name for name, c in self.network.links.items() if f"{stack}.front" in (c.a, c.b)}
+        while True:
+            reached = {
+                end for w in self.circuit.wires if w.name in found for end in (w.a, w.b)
+            } & outside
+            if not (more := {w.name for w in self.circuit.wires if {w.a, w.b} & reached} - found):
+                return found
+            found |= more
+
+    def _reduce(
+        self, node: str, form: _Form, counted: set[str] | None = None, merged: Iterable[str] = ()
+    ) -> Reduction:
+        same: dict[str, Hashable] = dict.fromkeys(merged, node)
+        edges = []
+        for wire in self._wires_near(node):
+            terminal = _COUNTED if counted is None or wire.name in counted else _OTHER
+            a, b = (
+                terminal if end in self.circuit.boundaries else same.get(end, end)
+                for end in (wire.a, wire.b)
+            )
+            edges.append((a, b, form(wire.conductance)))
+        return Reduction(edges, (node, _COUNTED, _OTHER), form is _unchanged)
+
+    @staticmethod
+    def _loss(reduction: Reduction, node: str, what: str, to: Hashable = _COUNTED) -> Any:
+        if (conductance := reduction.between(node, to)) is None:
+            raise NoPathError(f"{what} is undefined: there is no such path.")
+        return conductance
+
+    def _weighted(
+        self, what: str, node: str, amounts: Mapping[str, Value], power: int
+    ) -> sympy.Expr:
+        def build(form: _Form) -> Any:
+            reduction = self._reduce(node, form)
+            shares = reduction.shares(node, amounts)
+            return sum(shares[n] ** power * form(a) for n, a in amounts.items()) / self._loss(
+                reduction, node, what
+            )
+
+        return self._closed(what, build)
+
+    def _closed(self, what: str, build: Callable[[_Form], Any]) -> sympy.Expr:
+        try:
+            return sympy.S.Zero + build(_unchanged)
+        except TooLargeError as error:
+            number = sympy.Float(build(self.evaluate))
+            self.notes.append(
+                f"{what} is given as a number: its closed form is too large, as {error}."
+            )
+            return number
+
+
+class NoPathError(ThermonetError):
+    """No heat takes the way that was asked for."""
+
+
+def _unchanged(expression: Any) -> Any:
+    return expression
