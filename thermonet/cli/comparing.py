@@ -1,0 +1,165 @@
+"""`compare` and `screen`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import (
+    JsonOption,
+    MeasuredOption,
+    OutOption,
+    ScenarioArgument,
+    WeatherOption,
+    open_scenario,
+    show_table,
+)
+from thermonet.errors import ThermonetError, counted, located, unknown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from thermonet.pv.scenario import Scenario
+
+_DEFAULT_MODELS = ("pvlib_faiman", "sapm", "pvsyst")
+_SCORES = ("rows", "mbe", "rmse", "centred_rmse", "slope")
+_PERIODS = {"": "All rows", "_day": "By day", "_night": "By night"}
+
+
+def compare(
+    file: ScenarioArgument,
+    model: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A single-equation model, such as sapm; repeat it."),
+    ] = None,
+    measured: MeasuredOption = None,
+    screened: Annotated[
+        bool, typer.Option("--screen", help="Score only the rows that screening leaves unflagged.")
+    ] = False,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Compare networks, correlations and models, with or without measurements."""
+    from thermonet.report.tables import write_table
+    from thermonet.studies import comparing
+
+    scenario = open_scenario(file, weather, out)
+    notes: list[str] = []
+    candidates = _candidates(scenario, model or [], notes)
+    readings = scenario.measured(measured)
+    if screened:
+        readings = _sound_readings(scenario, readings, notes)
+    with terminal.progress("Running candidates") as progress:
+        found = comparing.compare(
+            candidates,
+            scenario.weather,
+            readings,
+            network=scenario.network,
+            mode=scenario.mode,
+            progress=progress,
+        )
+    about = {"notes": list(dict.fromkeys([*found.notes, *notes]))}
+    if as_json:
+        show_table(found.table, about, out, True, "")
+        return
+    if out:
+        write_table(found.table, out, {"summary": about})
+    for title, part in _parts(found.table).items():
+        show_table(part, about, None, False, title)
+    terminal.notes(about["notes"])
+
+
+def screen(
+    file: ScenarioArgument,
+    measured: MeasuredOption = None,
+    power: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The weather's column of DC power.")
+    ] = None,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Flag and count doubtful rows of measured data. --out gets every row's flags."""
+    from thermonet.report.tables import write_table
+    from thermonet.studies import screening
+
+    scenario = open_scenario(file, weather, out)
+    data = scenario.weather.data
+    if power is not None and power not in data:
+        raise unknown("column of power", power, data.columns)
+    found = screening.screen(
+        scenario.weather,
+        scenario.measured(measured),
+        power=None if power is None else data[power],
+        network=scenario.network,
+    )
+    sound = int(found.sound.sum())
+    about = {"rows": len(data), "sound": sound, "notes": found.notes}
+    if out:
+        write_table(found.flags.assign(sound=found.sound.to_numpy()), out, {"summary": about})
+    table = found.counts.to_frame().assign(percent=100 * found.counts / len(data))
+    if show_table(table, about, None, as_json, "Flagged rows"):
+        terminal.say(f"\nUnflagged: {sound:,} of {counted(len(data), 'row')}")
+        terminal.notes(found.notes)
+
+
+def _candidates(scenario: "Scenario", models: list[str], notes: list[str]) -> dict[str, Any]:
+    entries = scenario.data.get("compare") or {}
+    if not entries and not models:
+        models = list(_DEFAULT_MODELS)
+        notes.append("These are the default models: choose with --model, or the key `compare`.")
+    others = {label: _candidate(scenario, label, entry) for label, entry in entries.items()}
+    for name in models:
+        if others.setdefault(name, name) != name:
+            raise ThermonetError(f"--model {name} is also a label under `compare`. Rename that.")
+    own = scenario.network.name
+    while own in others:
+        own += " (scenario)"
+    return {own: scenario.network, **others}
+
+
+def _candidate(scenario: "Scenario", label: str, entry: Any) -> Any:
+    """Another mounting or physics set is mounted anew; `compare` reads all else."""
+    with located(getattr(label, "origin", None)):
+        if not isinstance(entry, str | dict):
+            raise ThermonetError(
+                f"{label} must be a model's name, or a mapping such as {{forced: mcadams}}."
+            )
+        if isinstance(entry, str) or "model" in entry or not entry.keys() & {"mounting", "physics"}:
+            return entry
+        changes = dict(entry)
+        mounting = changes.pop("mounting", scenario.data["mounting"])
+        name, options = scenario.entry(mounting, "mounting", ("name", "file", "path"))
+        return scenario.mounted({"name": name, **options, **changes})
+
+
+def _sound_readings(
+    scenario: "Scenario", readings: "pd.Series | None", notes: list[str]
+) -> "pd.Series":
+    from thermonet.studies import screening
+
+    if readings is None:
+        raise ThermonetError("--screen needs measurements. Name their column with --measured.")
+    found = screening.screen(scenario.weather, readings, network=scenario.network)
+    counts = ", ".join(f"{rule} {rows:,}" for rule, rows in found.counts.items() if rows)
+    if not found.sound.any():
+        raise ThermonetError(f"Screening flags every row ({counts}). Leave out --screen.")
+    flagged = counted(int((~found.sound).sum()), "row")
+    notes += [f"Screening left {flagged} unscored ({counts or 'no flags'}).", *found.notes]
+    return readings.where(found.sound.to_numpy())
+
+
+def _parts(table: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
+    """The table in pieces that fit a terminal, by title."""
+    if "rmse" not in table:
+        heat = table.filter(like="temp_diff")
+        return {
+            f"Back temperature against {table.index[0]}, K": heat,
+            "\nYield a module, and heat radiated to the sky": table.drop(columns=heat.columns),
+        }
+    parts = {}
+    for period, title in _PERIODS.items():
+        part = table[[name + period for name in _SCORES]].set_axis(list(_SCORES), axis="columns")
+        parts[f"\n{title}" if period else f"{title}: back temperature less measured, K"] = part
+    return {**parts, "\nEnergy against that at the measured temperature": table.iloc[:, -1:]}
