@@ -11,7 +11,9 @@ IMAGES = Path(__file__).parent.parent / "docs" / "images"
 def diagrams():
     """Each file's stem and its diagram."""
     for name in library.names("mountings"):
-        yield name, tn.draw(tn.mount("glass_backsheet", name))
+        network = tn.mount("glass_backsheet", name)
+        if network.stacks["module"].slices:  # the manual gives one-node models as equations
+            yield name, tn.draw(network)
     rack = tn.mount("glass_backsheet", "rack", tilt=30)
     result = tn.simulate(rack, tn.read_weather("sample:greensboro"))
     # The hottest of the hours around noon is a clear one.

@@ -10,7 +10,9 @@ NOON = frame(poa_global=900, temp_air=25, wind_speed=1, wind_direction=200)
 @pytest.mark.parametrize("physics", library.names("physics"))
 @pytest.mark.parametrize("mounting", library.names("mountings"))
 def test_a_network_saves_and_loads_unchanged(mounting, physics, tmp_path):
-    net = tn.mount("glass_glass", mounting, physics=physics, nodes=(2, 1, 1, 3), azimuth=170)
+    layers = tn.mount("glass_glass", mounting).stacks["module"].layers
+    nodes = (2, 1, 1, 3)[: len(layers)]  # a one-node model has a single layer
+    net = tn.mount("glass_glass", mounting, physics=physics, nodes=nodes, azimuth=170)
     net.save(tmp_path / "a.yaml")
     loaded = tn.load_network(tmp_path / "a.yaml")
     assert loaded == net

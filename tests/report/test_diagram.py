@@ -180,7 +180,8 @@ def test_the_command(write, tmp_path, monkeypatch):
         invoke(["gap", "--at", "peak"])
 
 
-@pytest.mark.parametrize("template", TEMPLATES)
+# The manual gives the one-node models as equations, with no circuit.
+@pytest.mark.parametrize("template", [t for t in TEMPLATES if mount(t).stacks["module"].slices])
 def test_the_manual_shows_the_present_circuits(template):
     stored = (ROOT / "docs/images" / f"{template}.svg").read_text("utf-8")
     found = [re.findall(r">([^<]+)</text>", svg) for svg in (stored, draw(mount(template)).svg)]

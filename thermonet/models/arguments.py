@@ -19,7 +19,7 @@ _FRACTIONS = (
     "alpha_absorption",
     "degradation",
     "degradation_rate",
-    "irradiance_coefficient",
+    "delta_pdc",
     "losses",
     "module_efficiency",
 )

@@ -72,7 +72,8 @@ def fuentes(poa_global: Values, temp_air: Values, wind_speed: Values, **options:
     whole = (poa_global.notna() & temp_air.notna() & wind_speed.notna()).to_numpy()
     if whole.sum() < 2:
         raise ThermonetError("Fuentes' model needs at least two rows with no missing value.")
-    light, air, wind = (each[whole] for each in weather)
+    # pvlib's result takes the type of the irradiance, so integers would truncate it.
+    light, air, wind = (each[whole] * 1.0 for each in weather)
     # A typical year jumps back between months, which pvlib would take as a negative step.
     steps = pd.Series(light.index).diff()
     forward = steps > pd.Timedelta(0)

@@ -8,7 +8,8 @@ import numpy as np
 
 from thermonet.errors import ThermonetError, brief
 from thermonet.models.arguments import Values, model
-from thermonet.physics.constants import STC_IRRADIANCE, STC_TEMPERATURE
+from thermonet.physics.constants import STC_IRRADIANCE
+from thermonet.physics.electrical import logarithmic
 
 _SOC_IRRADIANCE = 800.0
 _STILL_AIR_ROSS = 0.0375  # m²K/W; the text once misprints 0.0347
@@ -20,15 +21,6 @@ _FITTED_DEGRADATION = 0.09
 _FITTED_TILT = 38.0
 # Eq. A.5 divides by the irradiance, so it is held below the least that the authors measured.
 _LEAST_IRRADIANCE = 94.0
-
-
-def _relative_efficiency(
-    irradiance: Values, temperature: Values, gamma_pdc: Values, irradiance_coefficient: Values
-) -> Values:
-    """Eq. 26a and A.1. In the dark the logarithm is left out."""
-    suns = np.where(irradiance > 0, irradiance / STC_IRRADIANCE, 1.0)
-    share = 1 + gamma_pdc * (temperature - STC_TEMPERATURE) + irradiance_coefficient * np.log(suns)
-    return np.maximum(share, 0.0)
 
 
 def _heat_factor(efficiency_gain: Values) -> Values:
@@ -54,7 +46,7 @@ def kaplanis(
     degradation_rate: Values = 0.008,
     bipv: bool = False,
     gamma_pdc: Values = -0.005,
-    irradiance_coefficient: Values = 0.11,
+    delta_pdc: Values = 0.11,
     air_warming: Values = 0.015,
 ) -> Values:
     """Back temperature, °C: T_a + f·G, with f corrected for the conditions and for the module.
@@ -74,7 +66,7 @@ def kaplanis(
         Years in the field, and the share of power lost in each. None leaves the factor at 1.
     bipv
         True where no wind reaches the back: f grows by 1.18 below 1.5 m/s, and else by 1.35.
-    gamma_pdc, irradiance_coefficient
+    gamma_pdc, delta_pdc
         The relative change of efficiency with temperature, 1/K, and with ln(G/1000).
     air_warming
         How the air warms with sunlight at the site, K per W/m². The paper gives 0.01 to 0.02.
@@ -91,7 +83,7 @@ def kaplanis(
     by_heat = _FITTED_EFFICIENCY * gamma_pdc * warming
     estimate = by_wind * _heat_factor(by_heat)
     light = np.maximum(poa_global, _LEAST_IRRADIANCE)
-    slope = irradiance_coefficient / light + gamma_pdc * (estimate + air_warming)
+    slope = delta_pdc / light + gamma_pdc * (estimate + air_warming)
     by_light = _FITTED_EFFICIENCY * slope * (light - _SOC_IRRADIANCE)
 
     ross = by_wind * _heat_factor(by_heat + by_light)
@@ -102,9 +94,10 @@ def kaplanis(
         extra_loss = degradation_rate * age - _FITTED_DEGRADATION
         ross = ross * _heat_factor(-_FITTED_EFFICIENCY * extra_loss)
     if module_efficiency is not None:
-        at_soc = module_efficiency * _relative_efficiency(
-            _SOC_IRRADIANCE, _SOC_TEMPERATURE, gamma_pdc, irradiance_coefficient
+        power = logarithmic(
+            _SOC_IRRADIANCE, _SOC_TEMPERATURE, module_efficiency, gamma_pdc, delta_pdc
         )
+        at_soc = power / _SOC_IRRADIANCE
         ross = ross * _heat_factor(at_soc - _FITTED_EFFICIENCY)
     if np.any(ross <= 0):
         raise ThermonetError(
@@ -123,7 +116,7 @@ def kaplanis_power(
     pdc0: Values,
     *,
     gamma_pdc: Values = -0.005,
-    irradiance_coefficient: Values = 0.11,
+    delta_pdc: Values = 0.11,
     degradation: Values = 0.0,
     losses: Values = 0.0,
 ) -> Values:
@@ -137,12 +130,11 @@ def kaplanis_power(
         W/m², and °C as from `kaplanis`.
     pdc0
         W, when new, at 1000 W/m² and 25 °C.
-    gamma_pdc, irradiance_coefficient
+    gamma_pdc, delta_pdc
         The relative change of efficiency with temperature, 1/K, and with ln(G/1000). The paper
         gives 0.085 for single-crystal cells and 0.11 for polycrystalline ones.
     degradation, losses
         The shares of power lost to ageing, and in power conditioning.
     """
-    share = _relative_efficiency(poa_global, temp_module, gamma_pdc, irradiance_coefficient)
-    suns = np.maximum(poa_global, 0.0) / STC_IRRADIANCE
-    return pdc0 * (1 - degradation) * share * suns * (1 - losses)
+    rating = pdc0 * (1 - degradation) * (1 - losses) / STC_IRRADIANCE
+    return logarithmic(np.maximum(poa_global, 0.0), temp_module, rating, gamma_pdc, delta_pdc)

@@ -14,6 +14,7 @@ from thermonet.physics import (
     optics,
     radiation,
     sky,
+    still_air,
     wind,
 )
 from thermonet.physics.registry import correlation
@@ -30,5 +31,6 @@ __all__ = [
     "optics",
     "radiation",
     "sky",
+    "still_air",
     "wind",
 ]

@@ -1,0 +1,14 @@
+format: 1
+description: The choices of Bardhi et al. (2012), for still air under a clear sky
+extends: default
+parameters:
+  free: bardhi
+  forced: calm
+  mixing: sum
+  expansion: ambient
+  wind_profile: as_given
+  sky: swinbank
+  electrical: constant
+  gap_model: airflow
+inputs:
+  wind_speed: {default: 0, description: The balance is for still air}
