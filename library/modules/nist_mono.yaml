@@ -4,6 +4,14 @@ length: 1.0 m
 width: 1.2 m
 efficiency: 11.117 %   # 133.4 W
 gamma_pdc: -0.41 %/K   # not published; estimated as alpha_sc / i_sc + beta_voc / v_mp
+datasheet:
+  v_mp: 33.68 V
+  i_mp: 3.96 A
+  v_oc: 42.93 V
+  i_sc: 4.37 A
+  alpha_sc: 0.00175 A/K
+  beta_voc: -0.152 V/K
+  cells_in_series: 72  # inferred from v_oc; it only starts the fit
 layers:
   - {name: cover, material: glass, thickness: 6 mm}
   - {name: cell, material: silicon, thickness: 0.3 mm}

@@ -1,11 +1,28 @@
 """Electrical power per m² of module, W/m², from the light that the cells can use."""
 
+import numpy as np
+
 from thermonet.algebra.expression import Value
 from thermonet.algebra.functions import positive_part
-from thermonet.physics.constants import STC_TEMPERATURE
+from thermonet.physics.constants import STC_IRRADIANCE, STC_TEMPERATURE
+from thermonet.physics.diode import DE_SOTO, Diode, maximum_power
 from thermonet.physics.registry import correlation, declare_role
 
 declare_role("electrical", "Electrical power, W/m²", default="linear")
+
+_FAINTEST = 1e-9  # W/m²; keeps the logarithm finite in the dark
+
+
+@correlation("electrical", source="No model")
+def open_circuit() -> Value:
+    """No power is drawn, so all absorbed light becomes heat."""
+    return 0.0
+
+
+@correlation("electrical", source="No model")
+def constant(effective_irradiance: Value, efficiency: Value) -> Value:
+    """The same efficiency at any temperature and in any light."""
+    return efficiency * effective_irradiance
 
 
 @correlation("electrical", source="Evans (1981)", valid={"temp_cell": (-50, 120)})
@@ -15,6 +32,32 @@ def linear(
     """Efficiency falls in a line with cell temperature."""
     derate = positive_part(1 + gamma_pdc * (temp_cell - STC_TEMPERATURE))
     return efficiency * effective_irradiance * derate
+
+
+@correlation("electrical", source="Kaplanis et al. (2021)", valid={"temp_cell": (-50, 120)})
+def logarithmic(
+    effective_irradiance: Value,
+    temp_cell: Value,
+    efficiency: Value,
+    gamma_pdc: Value,
+    delta_pdc: Value,
+) -> Value:
+    """As linear, and efficiency also falls with the logarithm of weak light, at most to zero."""
+    dimming = np.log(np.maximum(effective_irradiance, _FAINTEST) / STC_IRRADIANCE)
+    derate = positive_part(1 + gamma_pdc * (temp_cell - STC_TEMPERATURE) + delta_pdc * dimming)
+    return efficiency * effective_irradiance * derate
+
+
+@correlation("electrical", source=DE_SOTO, valid={"temp_cell": (-40, 100)})
+def de_soto(
+    effective_irradiance: Value,
+    temp_cell: Value,
+    five_parameters: Diode,
+    length: Value,
+    width: Value,
+) -> Value:
+    """The five-parameter diode model at its maximum power point."""
+    return maximum_power(five_parameters, effective_irradiance, temp_cell) / (length * width)
 
 
 @correlation("electrical", name="measured", source="No model")

@@ -1,5 +1,6 @@
 """A PV module: its size, electrical figures, optics and layers."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -12,9 +13,14 @@ from thermonet.network.domains import BY_NAME, FRACTION, LENGTH, Domain
 from thermonet.network.schema import File, LayerEntry, Scalar, validate
 from thermonet.network.stacks import Layer, Stack
 from thermonet.network.templates import LONGEST_INHERITANCE
+from thermonet.physics.constants import STC_IRRADIANCE, STC_TEMPERATURE
+from thermonet.physics.diode import Diode, maximum_power
+from thermonet.pv.datasheet import from_cec, from_datasheet
 
 CELL = "cell"
 _EXTINCTION = 4.0  # 1/m, of low-iron glass (Neises 2011)
+_ELECTRICAL_DATA = ("datasheet", "cec")
+_HIGHEST_EFFICIENCY = 0.5  # beyond it, the size cannot be that of the datasheet's module
 
 
 def _figure(domain: Domain, description: str, **default: Any) -> Any:
@@ -38,6 +44,8 @@ class Module:
     refractive_index: float = _figure(Domain(min=1, max=4), "Of the cover", default=1.526)
     optical_depth: float = _figure(Domain(min=0), "The cover's extinction times its thickness")
     bifaciality: float = _figure(FRACTION, "Rear over front efficiency", default=0.0)
+    diode: Diode | None = None
+    """De Soto's parameters, from a `datasheet` or a `cec` name."""
 
 
 FIGURES: dict[str, Mapping[str, Any]] = {
@@ -66,6 +74,8 @@ class ModuleFile(File):
     refractive_index: Scalar = None
     optical_depth: Scalar = None
     bifaciality: Scalar = None
+    datasheet: dict[str, Scalar] | None = None
+    cec: str | None = None
     layers: list[ModuleLayerEntry] = []  # noqa: RUF012
     backing: list[ModuleLayerEntry] = []  # noqa: RUF012
 
@@ -76,18 +86,55 @@ def load_module(name: "PathLike | Module" = "glass_backsheet", /, **overrides: A
     Keywords replace its figures: `length` and `width` (m), `efficiency`, `gamma_pdc` (1/K),
     `absorptance`, `emissivity_front`, `emissivity_back`, `refractive_index`, `optical_depth` and
     `bifaciality`. A given `absorptance` replaces the optics of the cover.
+
+    For the five-parameter model give one of these. Each also sets `efficiency`, unless it is given.
+
+    - `datasheet`: `v_mp`, `v_oc` (V), `i_mp`, `i_sc` (A), `alpha_sc` (A/K), `beta_voc` (V/K) and
+      `cells_in_series`. The two coefficients may be text such as "-0.3 %/K".
+    - `cec`: a name in pvlib's CEC table, which brings the size and `gamma_pdc` too.
     """
     module = name if isinstance(name, Module) else _from_document(library.find("modules", name))
-    for key in overrides.keys() - FIGURES.keys():
+    for key in overrides.keys() - {*FIGURES, *_ELECTRICAL_DATA}:
         with located(getattr(key, "origin", None)):
-            raise unknown("figure of a module:", key, FIGURES)
-    module = replace(module, **_figures(overrides))
+            raise unknown("figure of a module:", key, [*FIGURES, *_ELECTRICAL_DATA])
+    module = Module(**_updated(vars(module), overrides))
     if module.absorptance is not None and module.efficiency > module.absorptance:
         raise ThermonetError(
             f"A module's efficiency ({module.efficiency:g}) cannot exceed its absorptance "
             f"({module.absorptance:g})."
         )
     return module
+
+
+def _updated(values: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """A module's values with the given figures, over those that its electrical data imply."""
+    figures = _figures(given)
+    keys = [key for key in given if key in _ELECTRICAL_DATA and given[key] is not None]
+    if not keys:
+        return {**values, **figures}
+    with located(getattr(keys[-1], "origin", None)):
+        if len(keys) > 1:
+            raise ThermonetError("Give a module a `datasheet` or a `cec` name, not both.")
+        if keys[0] == "cec":
+            diode, listed = from_cec(given["cec"])
+            area = listed.pop("area")
+            if "length" not in listed and "length" in values:
+                scale = math.sqrt(area / (values["length"] * values["width"]))
+                listed |= {side: scale * values[side] for side in ("length", "width")}
+        else:
+            diode, listed = from_datasheet(given["datasheet"]), {}
+        updated = {**values, **listed, **figures, "diode": diode}
+        if "length" in updated and "width" in updated:
+            area = updated["length"] * updated["width"]
+            watts = float(maximum_power(diode, STC_IRRADIANCE, STC_TEMPERATURE))
+            efficiency = watts / (STC_IRRADIANCE * area)
+            if efficiency > _HIGHEST_EFFICIENCY:
+                raise ThermonetError(
+                    f"{watts:.0f} W from {area:.3g} m² is an efficiency of {efficiency:.0%}. "
+                    "Give the `length` and `width` of the datasheet's module."
+                )
+            updated["efficiency"] = figures.get("efficiency", efficiency)
+    return updated
 
 
 def _figures(given: Mapping[str, Any]) -> dict[str, Any]:
@@ -120,7 +167,7 @@ def _from_document(document: Document, depth: int = 0) -> Module:
             if not kept:
                 values["emissivity_front"] = added[0][0].emissivity
                 values["optical_depth"] = _EXTINCTION * _number(added[0][0], "thickness")
-    values |= _figures(data)
+    values = _updated(values, data)
     values |= {
         "name": str(data.get("name") or document.path.stem),
         "description": str(data.get("description", "")),

@@ -11,6 +11,8 @@ from thermonet.network.formula import Formula
 from thermonet.network.graph import Network
 from thermonet.network.stacks import Layer, Stack
 from thermonet.network.templates import Template, whole_network
+from thermonet.physics.diode import NO_DIODE
+from thermonet.pv.datasheet import DIODE_PARAMETERS
 from thermonet.pv.module import FIGURES, Module, load_module
 
 MODULE = "module"
@@ -63,7 +65,16 @@ def mount(
             network.stacks[str(name)] = Stack.of(parameters.pop(name), 1)
     network = network.with_parameters(**parameters)
     network.check()
+    _require_diode(network)
     return network
+
+
+def _require_diode(network: Network) -> None:
+    """Say now, and not at the first run, that the module lacks the five parameters."""
+    for name, choice in (("electrical", "de_soto"), ("light_from", "power")):
+        chosen = name in network.parameters and network.parameters[name].value == choice
+        if chosen and not DIODE_PARAMETERS.keys() <= network.parameters.keys():
+            raise ThermonetError(NO_DIODE)
 
 
 def with_nodes(network: Network, nodes: Slices, stack: str = MODULE) -> Network:
@@ -91,6 +102,9 @@ def _add_module(network: Network, module: Module) -> None:
         network.add_parameter(
             name, getattr(module, name), **limits, description=figure["description"]
         )
+    for name, value in module.diode._asdict().items() if module.diode else ():
+        domain, description = DIODE_PARAMETERS[name]
+        network.add_parameter(name, value, **vars(domain), description=description)
     network.add_parameter("mass_factor", 1, min=0, description="Scales the module's heat capacity")
     layers = []
     for layer in module.layers:

@@ -12,6 +12,8 @@ parameters:
     min: 0
     max: 1
     description: Of light on the back; bare cells, or a white backsheet
+  delta_pdc: {default: 0.085, min: 0, max: 1, assumed: true, description: "Change of efficiency with ln(irradiance), for electrical: logarithmic"}
+  light_from: {default: irradiance, choices: [irradiance, power], description: "What tells the absorbed light; power needs a datasheet"}
 inputs:
   albedo: {default: 0.25, fill_gaps: true, description: Of the ground}
   temp_indoor: {default: 20 °C, description: Of the room or attic}
@@ -32,14 +34,18 @@ variables:
   front_light: where(given(absorptance), absorptance * max(poa_global, 0), light_in_cell())
   light_on_back: 0
   temp_cell: T(module.cell)
-  electricity: electrical()
+  electricity: where(light_from == 'power', max(power, 0) / area, electrical())
+  # Power tells only what reached the cell, so that light is taken at normal incidence.
+  implied_irradiance: irradiance_from_power()
+  implied_in_cell: implied_irradiance * where(given(absorptance), absorptance, normal_transmittance())
+  implied_in_cover: where(given(absorptance), 0, implied_irradiance * normal_cover_absorptance())
 boundaries:
   air: temp_air
   sky: temp_sky
   ground: temp_ground
 sources:
-  cover_light: {node: module.front, power: absorbed_in_cover}
-  cell_light: {node: module.cell, power: absorbed_in_cell}
+  cover_light: {node: module.front, power: "where(light_from == 'power', implied_in_cover, absorbed_in_cover)"}
+  cell_light: {node: module.cell, power: "where(light_from == 'power', implied_in_cell, absorbed_in_cell)"}
   electricity: {node: module.cell, power: electricity, kind: electrical}
 outputs:
   temp_cell: temp_cell
