@@ -1,0 +1,100 @@
+"""`noct`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import JsonOption, print_json
+from thermonet.errors import ThermonetError
+
+if TYPE_CHECKING:
+    from thermonet.files import PathLike
+    from thermonet.pv.module import Module
+
+
+def noct(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="MODULE_OR_SCENARIO", help="A module by name or path, or a scenario."
+        ),
+    ],
+    mounting: Annotated[
+        str | None, typer.Option(help="A name or a path; else the scenario's, or rack.")
+    ] = None,
+    datasheet_noct: Annotated[
+        float | None, typer.Option(help="Find the back resistance that gives this NOCT, °C.")
+    ] = None,
+    regime: Annotated[
+        str | None, typer.Option(help="turbulent, laminar or another forced correlation.")
+    ] = None,
+    chart: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the corrections: .png, .svg or .pdf.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Predict NOCT, find the back resistance, and chart the test's corrections."""
+    from thermonet.studies import nominal
+
+    if chart:
+        from thermonet.report.noct_chart import chart_path, noct_chart, save_chart
+
+        chart_path(chart)
+    module, template, options = _subject(file, mounting)
+    if regime is not None:
+        options["forced"] = regime
+    value = nominal.noct(module, template, **options)
+    place = Path(template).stem
+    found: dict[str, Any] = {"module": module.name, "mounting": place, "noct": value}
+    subject = f"{module.name}, {place}"
+    if "forced" in options:
+        found["regime"] = options["forced"]
+        subject += f", {options['forced']}"
+    lines = [
+        f"NOCT of {subject}: {value:.1f} °C",
+        "  at 800 W/m², 20 °C, 1 m/s, a tilt of 45° and open circuit",
+    ]
+    if datasheet_noct is not None:
+        resistance = nominal.back_resistance(module, datasheet_noct, template, **options)
+        found |= {"datasheet_noct": datasheet_noct, "back_resistance": resistance}
+        lines.append(
+            f"Resistance to add behind it for {datasheet_noct:g} °C: {resistance:.3g} m²K/W "
+            f"({resistance / (module.length * module.width):.3g} K/W)"
+        )
+    if chart:
+        table = nominal.noct_correction(module, template, **options)
+        save_chart(noct_chart(table, f"NOCT correction: {subject}"), chart)
+        found["chart"] = str(chart)
+        lines.append(f"Wrote {chart}")
+    if as_json:
+        print_json(found)
+    else:
+        terminal.say("\n".join(lines))
+
+
+def _subject(file: str, mounting: str | None) -> tuple["Module", "PathLike", dict[str, Any]]:
+    """The module, its mounting and the keywords of `mount`, less those that the test fixes."""
+    from thermonet.network.documents import read_document
+    from thermonet.network.library import is_path
+    from thermonet.pv.checking import file_kind
+    from thermonet.pv.module import ModuleFile, load_module
+    from thermonet.pv.scenario import Scenario, ScenarioFile
+    from thermonet.studies.nominal import SET_UP
+
+    document = read_document(file) if is_path(file) else None
+    if document is None or file_kind(document) is ModuleFile:
+        return load_module(file), mounting or "rack", {}
+    if file_kind(document) is not ScenarioFile:
+        raise ThermonetError(f"{file} is a mounting. Name a module, and give it as --mounting.")
+    scenario = Scenario(document)
+    options = {key: value for key, value in scenario.data.items() if key in ("nodes", "physics")}
+    template: PathLike | None = mounting
+    if template is None:
+        name, own = scenario.entry(scenario.data["mounting"], "mounting", ("name", "file", "path"))
+        template = scenario.locate(name, "mountings")
+        options |= {key: value for key, value in own.items() if key not in SET_UP}
+    if options.get("physics") is not None:
+        options["physics"] = scenario.locate(options["physics"], "physics")
+    return scenario.module, template, options

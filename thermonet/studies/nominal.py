@@ -1,0 +1,169 @@
+"""The nominal operating cell temperature (NOCT), after Neises (2011), sections 3.3 and 3.4."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief
+from thermonet.files import PathLike
+from thermonet.network import library
+from thermonet.network.domains import TEMPERATURE, Domain
+from thermonet.network.graph import Network
+from thermonet.network.stacks import Layer
+from thermonet.network.templates import Template
+from thermonet.pv.module import Module, load_module
+from thermonet.pv.mounting import mount
+from thermonet.pv.simulation import simulate
+
+IRRADIANCE, TEMP_AIR, WIND_SPEED, TILT = 800.0, 20.0, 1.0, 45.0
+SET_UP: Mapping[str, Any] = {
+    "tilt": TILT,
+    "electrical": "open_circuit",
+    "light_from": "irradiance",
+    "sky": "swinbank",
+    "wind_profile": "as_given",  # the test measures the wind beside the module
+}
+"""The parameters that the test fixes, where a mounting has them."""
+
+# The ranges in which the standards accept a measurement.
+WIND_SPEEDS = tuple(0.25 + 0.125 * step for step in range(13))
+AIR_TEMPERATURES = tuple(5 + 2.5 * step for step in range(13))
+
+_DIFFUSE_FRACTION, _ALBEDO, _SOLAR_CONSTANT = 0.15, 0.1, 1367.0
+_ADDED = "added_resistance"
+_LEAST, _MOST = 1e-7, 1e3  # m²K/W: as good as none, and as good as adiabatic
+_SAME = 1e-3  # K
+
+
+def noct(module: Module | PathLike, mounting: PathLike = "rack", **options: Any) -> float:
+    """The cell temperature, °C, at open circuit in 800 W/m², air at 20 °C and a wind of 1 m/s.
+
+    The module is tilted 45° and faces the sun, under Swinbank's sky. `options` are keywords of
+    `mount`. The physics is "neises" unless they or the mounting name another.
+    """
+    return _nominal(_on_test(module, mounting, options))
+
+
+def back_resistance(
+    module: Module | PathLike, noct: float, mounting: PathLike = "rack", **options: Any
+) -> float:
+    """The resistance, m²K/W, to add behind a module so that its NOCT is `noct`, °C.
+
+    The back keeps its emissivity. Divide by the module's area for K/W. `options` are as in `noct`.
+    """
+    from scipy.optimize import brentq
+
+    target = TEMPERATURE.number(noct, "noct")
+    module = load_module(module)
+    # With a conductivity of 1 W/mK, the layer's thickness is its resistance.
+    backed = replace(module, layers=(*module.layers, Layer(_ADDED, _LEAST, 1.0, 0.0, 0.0)))
+    if isinstance(options.get("nodes"), list | tuple):
+        _on_test(module, mounting, options)  # so that an error counts the user's own layers
+        options["nodes"] = [*options["nodes"], 1]
+    network = _on_test(backed, mounting, options)
+    thickness = f"{_ADDED}_thickness"
+
+    def reached(log_resistance: float) -> float:
+        return _nominal(network.with_parameters(**{thickness: math.exp(log_resistance)}))
+
+    ends = math.log(_LEAST), math.log(_MOST)
+    bare, sealed = map(reached, ends) if thickness in network.parameters else (0.0, 0.0)
+    if abs(sealed - bare) < _SAME:
+        raise ThermonetError(
+            f"A resistance behind the module does not change its NOCT in {network.name!r}: "
+            "it needs a back that loses heat, and nodes other than 'lumped'."
+        )
+    if abs(target - bare) < _SAME:
+        return 0.0
+    if not min(bare, sealed) < target < max(bare, sealed):
+        raise ThermonetError(
+            f"No resistance behind the module gives a NOCT of {target:g} °C: it is {bare:.1f} °C "
+            f"with none, and {sealed:.1f} °C with a perfectly insulated back. Check the "
+            "datasheet's value, the module's cover and emissivities, and the flow regime."
+        )
+    return math.exp(brentq(lambda x: reached(x) - target, *ends, xtol=1e-6))
+
+
+def noct_correction(
+    module: Module | PathLike,
+    mounting: PathLike = "rack",
+    *,
+    forced: str | float | None = None,
+    wind_speed: Iterable[float] = WIND_SPEEDS,
+    temp_air: Iterable[float] = AIR_TEMPERATURES,
+    **options: Any,
+) -> pd.DataFrame:
+    """What to add, K, to a NOCT measured in other air (rows, °C) and wind (columns, m/s).
+
+    It is (NOCT - 20) - (cell - air) at 800 W/m² (Neises 2011, eq. 3.15). `forced` is the flow
+    regime, such as "turbulent" or "laminar"; by default that of the physics. `options` are as in
+    `noct`.
+    """
+    winds = _axis(wind_speed, Domain("m/s", min=0), "wind_speed")
+    airs = _axis(temp_air, TEMPERATURE, "temp_air")
+    network = _on_test(module, mounting, options | ({} if forced is None else {"forced": forced}))
+    wind, air = (grid.ravel() for grid in np.meshgrid(winds, airs))
+    correction = _nominal(network) - TEMP_AIR - (_cell_temperatures(network, air, wind) - air)
+    return pd.DataFrame(correction.reshape(len(airs), len(winds)), airs, winds)
+
+
+def _axis(values: Any, domain: Domain, name: str) -> pd.Index:
+    listed = list(values) if np.iterable(values) and not isinstance(values, str) else []
+    if not listed:
+        raise ThermonetError(f"{name} must be a list of one or more numbers, not {brief(values)}.")
+    return pd.Index([domain.number(value, name) for value in listed], name=name)
+
+
+def _on_test(module: Module | PathLike, mounting: PathLike, options: Mapping[str, Any]) -> Network:
+    options = dict(options)
+    lineage = Template.of(library.find("mountings", mounting)).lineage("mountings")
+    has_physics = any(part.data.get("physics") or part.data.get("complete") for part in lineage)
+    if options.get("physics") is None and not has_physics:
+        options["physics"] = "neises"
+    network = mount(module, mounting, **options)
+    if "temp_cell" not in network.outputs:
+        raise ThermonetError(f"NOCT needs an output temp_cell, and {network.name!r} has none.")
+    fixed = network.parameters.keys() - options.keys()
+    return network.with_parameters(**{k: value for k, value in SET_UP.items() if k in fixed})
+
+
+def _nominal(network: Network) -> float:
+    return float(_cell_temperatures(network, [TEMP_AIR], [WIND_SPEED])[0])
+
+
+def _cell_temperatures(network: Network, temp_air: Any, wind_speed: Any) -> Any:
+    columns = {"temp_air": temp_air, "wind_speed": wind_speed, **_sunlight()}
+    # A tracker is held still, as the sun has no place here.
+    columns |= {"tracker_tilt": TILT, "tracker_azimuth": 180.0}
+    result = simulate(network, pd.DataFrame(columns), "steady", detail=False)
+    if result.temp_cell.isna().any():
+        raise ThermonetError(f"The NOCT test could not be solved. {' '.join(result.notes)}")
+    return result.temp_cell.to_numpy()
+
+
+@cache
+def _sunlight() -> dict[str, float]:
+    """The parts of 800 W/m² by HDKR, with the sun on the plane's normal and no light behind."""
+    from pvlib import irradiance
+    from scipy.optimize import brentq
+
+    def parts(ghi: float) -> dict[str, float]:
+        dhi = _DIFFUSE_FRACTION * ghi
+        dni = (ghi - dhi) / math.cos(math.radians(TILT))
+        sky = irradiance.reindl(TILT, 180, dhi, dni, ghi, _SOLAR_CONSTANT, TILT, 180)
+        ground = irradiance.get_ground_diffuse(TILT, ghi, _ALBEDO)
+        # Light from around the sun enters the cover as the beam does.
+        circumsolar = dhi * dni / _SOLAR_CONSTANT / math.cos(math.radians(TILT))
+        return {
+            "poa_direct": dni + circumsolar,
+            "poa_sky_diffuse": float(sky) - circumsolar,
+            "poa_ground_diffuse": float(ground),
+        }
+
+    ghi = brentq(lambda ghi: sum(parts(ghi).values()) - IRRADIANCE, 1, IRRADIANCE)
+    return {**parts(ghi), "poa_global": IRRADIANCE, "aoi": 0.0, "poa_rear": 0.0}
