@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench validation
 
 demo: $(VENV)/.runtime
 	$(BIN)/thermonet run scenarios/rack_year.yaml
@@ -15,6 +15,10 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict thermonet
 	$(BIN)/lint-imports
+
+validation: $(VENV)/.runtime
+	$(BIN)/python benchmarks/validation.py
+	$(BIN)/python benchmarks/mountings.py
 
 bench: $(VENV)/.runtime
 	$(BIN)/python benchmarks/speed.py

@@ -1,6 +1,5 @@
 """Helpers that several test modules share."""
 
-import copy
 import functools
 from pathlib import Path
 
@@ -45,9 +44,7 @@ def greensboro():
 
 def part_of(weather, first, count):
     """Some rows of a Weather, with its site."""
-    part = copy.copy(weather)
-    part.data = weather.data.iloc[first : first + count]
-    return part
+    return weather.with_data(weather.data.iloc[first : first + count])
 
 
 def rough_minutes(rows=120, seed=0):

@@ -1,3 +1,4 @@
+from . import models as models
 from .errors import ThermonetError as ThermonetError
 from .network.flow_links import Flow as Flow
 from .network.flow_links import Stream as Stream
@@ -10,6 +11,7 @@ from .network.links import Radiation as Radiation
 from .network.links import link as link
 from .network.templates import load_network as load_network
 from .physics import correlation as correlation
+from .pv.inverse import absorbed_from_power as absorbed_from_power
 from .pv.module import Module as Module
 from .pv.module import load_module as load_module
 from .pv.mounting import mount as mount
@@ -18,8 +20,15 @@ from .pv.scenario import load_scenario as load_scenario
 from .pv.simulation import simulate as simulate
 from .report.diagram import draw as draw
 from .solve.result import Result as Result
+from .studies.comparing import compare as compare
 from .studies.deriving import derive as derive
+from .studies.fitting import fit as fit
+from .studies.night import night_u_value as night_u_value
 from .studies.nodal import compare_nodes as compare_nodes
+from .studies.nominal import back_resistance as back_resistance
+from .studies.nominal import noct as noct
+from .studies.nominal import noct_correction as noct_correction
+from .studies.screening import screen as screen
 from .weather import Weather as Weather
 from .weather import read_weather as read_weather
 

@@ -1,11 +1,17 @@
 format: 1
-description: Turbulent convection, wind brought to the module, and the best sky that the weather allows
+description: The laws that did best on measured racks, with the wind brought to the module
 parameters:
   free: walton
-  forced: turbulent
-  mixing: cubic
+  forced: outdoor
+  mixing: quadratic
   expansion: film
   wind_profile: power_law
-  sky: [measured, clark_allen, berdahl_martin, swinbank]
+  sky: [measured, clark_allen, swinbank]
   electrical: linear
   gap_model: {default: airflow, choices: [airflow, thesis], description: How a gap is cooled}
+  # For calibration; `fit` adjusts these unless it is told otherwise.
+  forced_factor: {default: 1, min: 0, description: Scales the response to wind}
+  free_factor: {default: 1, min: 0, description: Scales convection in still air}
+  sky_factor: {default: 1, min: 0, description: Scales how far the sky is below the air}
+boundaries:
+  sky: temp_sky + (sky_factor - 1) * (temp_sky - temp_air)

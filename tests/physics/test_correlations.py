@@ -94,6 +94,7 @@ def test_forced_convection_over_plates():
     expected = {
         "laminar": ht.Nu_horizontal_plate_laminar_Baehr(3 * 0.8 / NU, PR) * K / 0.8,
         "sparrow": 0.86 * (3 * run / NU) ** 0.5 * PR ** (1 / 3) * K / run,
+        "outdoor": 1.25 * 0.86 * (3 * run / NU) ** 0.5 * PR ** (1 / 3) * K / run,
         "turbulent": 0.037 * (3 * run / NU) ** 0.8 * PR ** (1 / 3) * K / run,
     }
     assert {n: law("forced", n, **PLATE, wind=3.0) for n in expected} == pytest.approx(
@@ -110,7 +111,7 @@ def test_linear_wind_laws_and_mixing():
         "kumar_mullick": 14.64,
     }
     assert {name: law("forced", name, wind=2.0) for name in expected} == pytest.approx(expected)
-    expected = {"cubic": 91 ** (1 / 3), "larger": 4, "sum": 7}
+    expected = {"cubic": 91 ** (1 / 3), "quadratic": 5, "larger": 4, "sum": 7}
     assert {n: law("mixing", n, free=3.0, forced=4.0) for n in expected} == pytest.approx(expected)
 
 

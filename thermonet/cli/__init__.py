@@ -7,7 +7,16 @@ from typing import Annotated
 import typer
 
 import thermonet
-from thermonet.cli import catalogue, drawing, explaining, running, terminal
+from thermonet.cli import (
+    catalogue,
+    comparing,
+    drawing,
+    explaining,
+    fitting,
+    nominal,
+    running,
+    terminal,
+)
 from thermonet.errors import ThermonetError
 
 BAD_INPUT = 2
@@ -19,7 +28,17 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (running.run, running.check, explaining.derive, explaining.nodes, drawing.draw):
+for command in (
+    running.run,
+    running.check,
+    explaining.derive,
+    explaining.nodes,
+    comparing.compare,
+    comparing.screen,
+    fitting.fit,
+    nominal.noct,
+    drawing.draw,
+):
     app.command()(command)
 app.command("list")(catalogue.list_entries)
 

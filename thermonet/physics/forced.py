@@ -6,12 +6,15 @@ Coefficients are in W/m²K; `wind` is the speed near the surface, m/s.
 import numpy as np
 
 from thermonet.algebra.expression import Value
+from thermonet.physics import air
 from thermonet.physics.air import PRANDTL
 from thermonet.physics.registry import correlation, declare_role, quantity
 from thermonet.physics.sources import NEISES
 
 declare_role("forced", "Forced convection coefficient, W/m²K", default="turbulent")
 declare_role("mixing", "Free and forced convection together, W/m²K", default="cubic")
+
+_LONGEST_OUTDOOR_RUN = 2.0  # m
 
 
 @quantity()
@@ -50,6 +53,22 @@ def turbulent(reynolds: Value, air_conductivity: Value, wind_length: Value) -> V
     return 0.037 * PRANDTL ** (1 / 3) * reynolds**0.8 * air_conductivity / wind_length
 
 
+@correlation(
+    "forced", source="Sparrow's law with a gain tuned on field data", valid={"wind": (0, 15)}
+)
+def outdoor(
+    wind: Value, wind_length: Value, pressure: Value, t_b: Value, outdoor_gain: Value = 1.25
+) -> Value:
+    """Sparrow's plate, times a gain for the turbulence of real wind.
+
+    Air properties nearly cancel in this law, so they are taken at the air's temperature, and the
+    run is held at 2 m for arrays, which lie beyond the data.
+    """
+    run = np.minimum(wind_length, _LONGEST_OUTDOOR_RUN)
+    viscosity = air.kinematic_viscosity(air.air_viscosity(t_b), air.air_density(t_b, pressure))
+    return outdoor_gain * sparrow(reynolds(wind, run, viscosity), air.air_conductivity(t_b), run)
+
+
 @correlation("forced", source="McAdams (1954)", valid={"wind": (0, 5)})
 def mcadams(wind: Value) -> Value:
     """5.7 + 3.8 v, from a heated plate in a wind tunnel; it probably includes radiation."""
@@ -86,19 +105,37 @@ def no_forced_convection() -> Value:
     return 0.0
 
 
+@quantity()
+def h_free(free: Value, free_factor: Value = 1.0) -> Value:
+    """The free coefficient as calibrated."""
+    return free_factor * free
+
+
+@quantity()
+def h_forced(forced: Value, forced_factor: Value = 1.0) -> Value:
+    """The forced coefficient as calibrated."""
+    return forced_factor * forced
+
+
 @correlation("mixing", source=f"Churchill (1977), as chosen in {NEISES}")
-def cubic(free: Value, forced: Value) -> Value:
+def cubic(h_free: Value, h_forced: Value) -> Value:
     """The cube root of the sum of cubes."""
-    return np.cbrt(free**3 + forced**3)
+    return np.cbrt(h_free**3 + h_forced**3)
+
+
+@correlation("mixing", source="Yazdanian and Klems (1994), as in EnergyPlus")
+def quadratic(h_free: Value, h_forced: Value) -> Value:
+    """The root of the sum of squares."""
+    return np.sqrt(h_free**2 + h_forced**2)
 
 
 @correlation("mixing", source=NEISES)
-def larger(free: Value, forced: Value) -> Value:
+def larger(h_free: Value, h_forced: Value) -> Value:
     """Whichever is larger."""
-    return np.maximum(free, forced)
+    return np.maximum(h_free, h_forced)
 
 
 @correlation("mixing", name="sum", source="Superposition")
-def added(free: Value, forced: Value) -> Value:
+def added(h_free: Value, h_forced: Value) -> Value:
     """The two added."""
-    return free + forced
+    return h_free + h_forced

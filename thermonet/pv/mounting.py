@@ -1,5 +1,6 @@
 """A module in a mounting: its layers, the site, a physics set and a template, in that order."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -20,7 +21,7 @@ Slices = str | int | Sequence[int]
 
 
 def mount(
-    module: Module | PathLike,
+    module: Module | PathLike | None,
     mounting: PathLike = "rack",
     /,
     *,
@@ -33,7 +34,7 @@ def mount(
     Parameters
     ----------
     module
-        From `load_module`, or a name or a path for it.
+        From `load_module`, or a name or a path for it. None if the mounting is a whole network.
     mounting
         A template of the library (`thermonet list mountings`), or the path of a YAML file.
     nodes
@@ -52,6 +53,9 @@ def mount(
         if physics is not None:
             raise ThermonetError(f"{template.name} is a whole network, which has its own physics.")
         network = whole_network(template)
+        _warn_of_another_module(network, module)
+    elif module is None:
+        raise ThermonetError(f"The mounting {template.name!r} needs a module.")
     else:
         network = Network(template.name, str(template.data.get("description", "")))
         _add_module(network, load_module(module))
@@ -85,6 +89,18 @@ def with_nodes(network: Network, nodes: Slices, stack: str = MODULE) -> Network:
     with located(getattr(nodes, "origin", None)):
         twin.stacks[stack] = Stack.of(old.layers, nodes, when=old.when, origin=old.origin)
     return twin
+
+
+def _warn_of_another_module(network: Network, module: Module | PathLike | None) -> None:
+    if module is not None and MODULE in network.stacks:
+        given = Network()
+        _add_module(given, load_module(module))
+        if others := [n for n, p in given.parameters.items() if network.parameters.get(n) != p]:
+            logging.getLogger("thermonet").warning(
+                "The mounting %r uses its own module, which differs from the one given in: %s.",
+                network.name,
+                ", ".join(others),
+            )
 
 
 def _physics(chosen: PathLike | None, lineage: list[Template]) -> list[Template]:

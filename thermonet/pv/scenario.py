@@ -90,7 +90,7 @@ class Scenario:
         template = self.locate(name, "mountings")
         data = library.find("mountings", template).data
         is_whole = isinstance(data, dict) and data.get("complete") and "module" not in self.data
-        network = mount("glass_backsheet" if is_whole else self.module, template, **options)
+        network = mount(None if is_whole else self.module, template, **options)
         for key, slices in nodes.items():
             with located(getattr(key, "origin", None)):
                 network = with_nodes(network, slices)

@@ -81,6 +81,17 @@ def check_inputs(network: Network, weather: Weather) -> list[str]:
     return [*weather.notes, *conditions.notes]
 
 
+def used_parameters(network: Network, weather: Weather) -> dict[str, float]:
+    """The parameters that hold a plain number and that a run on this weather reads."""
+    conditions = Conditions(network, weather, time_axis(weather))
+    Problem(conditions, len(weather.data), detail=False)
+    return {
+        name: parameter.value
+        for name, parameter in network.parameters.items()
+        if name in conditions.values and isinstance(parameter.value, float)
+    }
+
+
 def as_weather(weather: Weather | pd.DataFrame) -> Weather:
     """A Weather from either form that functions take."""
     return weather if isinstance(weather, Weather) else Weather(weather)

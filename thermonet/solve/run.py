@@ -50,7 +50,9 @@ def steady_unknowns(problem: Problem) -> list[float]:
     """Every unknown, K, in the steady state of the first row."""
     problem.usable[1:] = False
     _require_boundary(problem)
-    run = _Run(problem, pd.RangeIndex(len(problem.usable)), None, Settings(engine="scipy"))
+    # One small row is not worth loading the driver for.
+    engine = "scipy" if len(problem.equations.balances.unknowns) < 100 else "compiled"
+    run = _Run(problem, pd.RangeIndex(len(problem.usable)), None, Settings(engine))
     run.result()
     return [
         kelvin

@@ -1,7 +1,7 @@
 """Closed forms of a network, each with its value at an operating point."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import networkx as nx
@@ -21,7 +21,7 @@ from thermonet.symbolic.point import OperatingPoint
 from thermonet.symbolic.reduction import Reduction, TooLargeError
 
 SIDES = ("front", "back")
-_MOST_DISPLAYED = 200
+_MOST_DISPLAYED, _MOST_LINKS = 200, 300
 _COUNTED, _OTHER = object(), object()  # the boundaries, as terminals of a reduction
 
 _Form = Callable[[Any], Any]
@@ -353,9 +353,11 @@ class Derivation:
 
     def _closed(self, what: str, build: Callable[[_Form], Any]) -> sympy.Expr:
         try:
+            if len(self.circuit.wires) > _MOST_LINKS:
+                raise TooLargeError(f"the network has more than {_MOST_LINKS} links")
             return sympy.S.Zero + build(_unchanged)
         except TooLargeError as error:
-            number = sympy.Float(build(self.evaluate))
+            number = sympy.Float(build(cache(self.evaluate)))
             self.notes.append(
                 f"{what} is given as a number: its closed form is too large, as {error}."
             )

@@ -1,0 +1,80 @@
+"""`fit`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import (
+    JsonOption,
+    MeasuredOption,
+    ScenarioArgument,
+    WeatherOption,
+    open_scenario,
+    show_table,
+)
+from thermonet.errors import ThermonetError
+
+
+def fit(
+    file: ScenarioArgument,
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME[=LOW:HIGH]", help="A parameter to fit; repeat it."),
+    ] = None,
+    weather: WeatherOption = None,
+    measured: MeasuredOption = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", "--save", metavar="FILE", help="Save the fitted mounting (YAML)."),
+    ] = None,
+    screen: Annotated[
+        bool, typer.Option("--screen", help="Leave out flagged measurements.")
+    ] = False,
+    loss: Annotated[str, typer.Option(help="soft_l1, huber, cauchy or linear.")] = "soft_l1",
+    holdout: Annotated[float, typer.Option(help="The last share of the data, to score on.")] = 0.3,
+    as_json: JsonOption = False,
+) -> None:
+    """Calibrate a mounting to measured back temperatures."""
+    import thermonet as tn
+
+    scenario = open_scenario(file, weather, others=[out])
+    readings = scenario.measured(measured)
+    if readings is None:
+        raise ThermonetError("The weather has no column `temp_module`. Name one with --measured.")
+    network, notes = scenario.network, []
+    if screen:
+        screening = tn.screen(scenario.weather, readings, network=network)
+        readings, notes = readings.where(screening.sound), screening.notes
+    chosen = dict(map(_bounded, parameter)) if parameter else scenario.data.get("fit")
+    with terminal.progress("Fitting, runs") as progress:
+        found = tn.fit(
+            network,
+            scenario.weather,
+            readings,
+            chosen,
+            mode=scenario.mode,
+            loss=loss,
+            holdout=holdout,
+            progress=progress,
+        )
+    notes, night_u = [*notes, *found.notes], None
+    try:
+        night_u = tn.night_u_value(network, scenario.weather, readings)
+    except ThermonetError as error:
+        notes.append(error.message)
+    if out:
+        found.save(out)
+    about = {"scores": found.scores.to_dict("index"), "night_u_value": night_u, "notes": notes}
+    if show_table(found.parameters, about, None, as_json, "Parameters"):
+        show_table(found.scores, {}, None, False, "\nBack temperature, model less measured, K")
+        if night_u is not None:
+            terminal.say(f"\nNight-time U to the air: {night_u:.1f} W/m²K")
+        terminal.notes(notes)
+        terminal.say(f"\nWrote {out}" if out else "\nTo save this mounting, add --out FILE.")
+
+
+def _bounded(text: str) -> tuple[str, Any]:
+    name, _, limits = text.partition("=")
+    return name.strip(), limits.split(":") if limits else None

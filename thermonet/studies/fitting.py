@@ -1,0 +1,243 @@
+"""Calibrating a network's parameters to a measured back temperature."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief, counted, located, unknown
+from thermonet.files import PathLike
+from thermonet.network.domains import Domain
+from thermonet.network.graph import Network
+from thermonet.network.scope import Scope
+from thermonet.pv.module import FIGURES
+from thermonet.pv.simulation import as_weather, require_network, simulate, used_parameters
+from thermonet.solve.kernel import Floats
+from thermonet.studies.estimation import LOSSES, Estimate, Unknowns, estimate
+from thermonet.studies.measured import aligned, scores
+from thermonet.weather import Weather
+
+USUAL = ("forced_factor", "free_factor", "mass_factor", "sky_factor")
+_USUAL_BOUNDS = (0.05, 10.0)
+_USUAL_SPREAD = 0.4  # how far sites differ from the default physics
+_GEOMETRY = (
+    "tilt",
+    "azimuth",
+    "pitch",
+    "height",
+    "roughness",
+    "rows",
+    "columns",
+    "absorptance_rear",
+)
+_MOST_CHOSEN = 6
+_ROWS_A_PARAMETER = 10
+_TIED = 0.98
+
+Chosen = Sequence[str] | Mapping[str, Any] | None
+
+
+@dataclass
+class Fit:
+    """`network` has the fitted values. `parameters` has a row for each: start, value, std_error,
+    low, high. `scores` has MBE, RMSE and more, K: "before", "fitted" and "held out"."""
+
+    network: Network
+    parameters: pd.DataFrame
+    scores: pd.DataFrame
+    modelled: pd.Series
+    measured: pd.Series
+    notes: list[str]
+
+    def save(self, path: PathLike) -> None:
+        """Write the fitted network, module included, as a mounting file."""
+        self.network.save(path)
+
+
+def fit(
+    network: Network,
+    weather: Weather | pd.DataFrame,
+    measured: pd.Series,
+    parameters: Chosen = None,
+    *,
+    mode: str = "transient",
+    loss: str = "soft_l1",
+    holdout: float = 0.3,
+    output: str = "temp_module",
+    max_steps: int = 50,
+    progress: Callable[[int, int], None] | None = None,
+) -> Fit:
+    """Calibrate a network to measurements.
+
+    Parameters
+    ----------
+    measured
+        °C, at the weather's times. NaN rows are simulated but not used.
+    parameters
+        Names, or a mapping of name to (low, high) or None. Without it: the response to wind,
+        still-air loss, thermal mass and sky, each drawn a little toward its default.
+    loss
+        "soft_l1", "huber" or "cauchy", which discount errors beyond 2 K; or "linear".
+    holdout
+        The last share of the measurements (0 to 0.9) to score a fit of the rest on. The result is
+        then fitted to all of them.
+    output
+        The output or node that was measured.
+    """
+    require_network(network)
+    if loss not in LOSSES:
+        raise unknown("loss", loss, LOSSES)
+    holdout = Domain(min=0, max=0.9).number(holdout, "holdout")
+    max_steps = int(Domain(min=1, integer=True).number(max_steps, "max_steps"))
+    weather = as_weather(weather)
+    readings = aligned(measured, weather.data.index)
+    probed = network.copy()
+    if output not in network.outputs:
+        if output not in (faces := network.graph.graph["faces"]):
+            raise unknown("output or node to fit to,", output, [*network.outputs, *faces])
+        probed.add_output(output, f'T("{output}")')
+    names, unknowns = _unknowns(probed, weather, parameters, mode)
+    runs = 0
+
+    def model(values: Floats, rows: int | None = None) -> Floats:
+        nonlocal runs
+        if progress:
+            progress(runs := runs + 1, max(runs + 1, 20 * (len(names) + 1)))
+        trial = probed.with_parameters(**dict(zip(names, values.tolist(), strict=True)))
+        part = weather.with_data(weather.data.iloc[:rows])
+        return np.asarray(simulate(trial, part, mode, detail=False).outputs[output])
+
+    before = model(unknowns.start)
+    used = np.flatnonzero(np.isfinite(before - readings))
+    if len(used) < (needed := _ROWS_A_PARAMETER * len(names)):
+        raise ThermonetError(
+            f"Too few measurements to fit: {counted(len(used), 'row')} with weather and a value, "
+            f"where {counted(len(names), 'parameter')} need {needed}."
+        )
+
+    def fitted_to(rows: Any, guess: Floats) -> Estimate:
+        end = int(rows[-1]) + 2
+        return estimate(
+            lambda x: model(x, end)[rows] - readings[rows], unknowns, guess, loss, max_steps
+        )
+
+    found = fitted_to(used, unknowns.start)
+    values = dict(zip(names, found.values.tolist(), strict=True))
+    result = simulate(probed.with_parameters(**values), weather, mode, detail=False)
+    modelled = result.outputs[output]
+    table = {"before": scores(before, readings), "fitted": scores(modelled.to_numpy(), readings)}
+    notes = [*_doubts(names, unknowns, found)]
+    early, late = np.split(used, [round((1 - holdout) * len(used))])
+    if len(late) and len(early) >= needed:
+        try:
+            table["held out"] = scores(
+                model(fitted_to(early, found.values).values)[late], readings[late]
+            )
+        except ThermonetError as error:
+            notes.append(f"There is no held-out score. {error.message}")
+    elif holdout:
+        notes.append("There is no held-out score: the measurements are too few to split.")
+
+    calibrated = network.with_parameters(**values)
+    calibrated.description = f"{', '.join(names)} fitted to {counted(len(used), 'row')}"
+    columns = {
+        "start": unknowns.start,
+        "value": found.values,
+        "std_error": np.sqrt(np.diag(found.covariance)),
+        "low": unknowns.low,
+        "high": unknowns.high,
+    }
+    return Fit(
+        calibrated,
+        pd.DataFrame(columns, pd.Index(names, name="parameter")),
+        pd.DataFrame.from_dict(table, orient="index").rename_axis("score"),
+        modelled,
+        pd.Series(readings, modelled.index, name="measured"),
+        [*notes, *result.notes],
+    )
+
+
+def _unknowns(
+    network: Network, weather: Weather, chosen: Chosen, mode: str
+) -> tuple[list[str], Unknowns]:
+    if isinstance(chosen, str):
+        chosen = [chosen]
+    if not isinstance(chosen, Sequence | Mapping | None):
+        raise ThermonetError(f"The parameters to fit are a list of names, not {brief(chosen)}.")
+    usual = not chosen
+    if not chosen:
+        chosen = _usual_choice(network, weather, mode)
+    bounds = dict(chosen) if isinstance(chosen, Mapping) else dict.fromkeys(map(str, chosen))
+    rows = []
+    for name, limits in bounds.items():
+        with located(getattr(name, "origin", None)):
+            start, low, high = _range(network, name, limits)
+        rows.append((start, low, high, _USUAL_SPREAD if usual and name in USUAL else np.inf))
+    return list(map(str, bounds)), Unknowns(*np.transpose(rows))
+
+
+def _usual_choice(network: Network, weather: Weather, mode: str) -> dict[str, Any]:
+    used = used_parameters(network, weather)
+    masses = (Scope(network).amount(c) for _, c in network.graph.nodes(data="capacity", default=0))
+    if mode == "steady" or not any(masses):
+        used.pop("mass_factor", None)
+    chosen: dict[str, Any] = {name: _USUAL_BOUNDS for name in USUAL if name in used}
+    if USUAL[0] not in used:  # a network with coefficients of its own
+        fixed = (*FIGURES, *_GEOMETRY, *USUAL, "module_mass", "module_specific_heat")
+        own = [
+            name
+            for name in used
+            if name not in fixed and not name.endswith(("_thickness", "_conductivity"))
+        ]
+        chosen |= dict.fromkeys(own)
+    if not 0 < len(chosen) <= _MOST_CHOSEN:
+        raise ThermonetError(
+            f"Name the parameters to fit. This network uses: {', '.join(used) or 'none'}."
+        )
+    return chosen
+
+
+def _range(network: Network, name: str, limits: Any) -> tuple[float, float, float]:
+    """The start, and bounds within the parameter's own."""
+    if name not in network.parameters:
+        raise unknown("parameter", name, network.parameters)
+    parameter = network.parameters[name]
+    domain = parameter.domain
+    if parameter.choices or isinstance(parameter.value, str) or domain.integer:
+        raise ThermonetError(f"{name} is a choice or a whole number, and cannot be fitted.")
+    low = next((x for x in (domain.min, domain.above) if x is not None), -np.inf)
+    low += 1e-9 * (domain.above is not None)
+    high = np.inf if domain.max is None else domain.max
+    if limits is not None:
+        if not isinstance(limits, list | tuple) or len(limits) != 2:
+            raise ThermonetError(f"The bounds of {name} must be like [0, 5], not {brief(limits)}.")
+        given = [replace(domain, min=None, max=None, above=None).number(x, name) for x in limits]
+        low, high = max(low, given[0]), min(high, given[1])
+        if not low < high:
+            raise ThermonetError(
+                f"The bounds of {name} leave no room; it must be {domain.allowed()}."
+            )
+    start = (
+        (low + high) / 2
+        if parameter.value is None and np.isfinite(high - low)
+        else network.value(name)
+    )
+    return float(np.clip(start, low, high)), low, high
+
+
+def _doubts(names: list[str], unknowns: Unknowns, found: Estimate) -> Iterator[str]:
+    """Warnings on what the data cannot identify."""
+    errors, sizes = np.sqrt(np.diag(found.covariance)), unknowns.sizes(found.values)
+    for number, name in enumerate(names):
+        value = found.values[number]
+        if errors[number] > 0.5 * sizes[number]:
+            yield f"The data cannot identify {name}: its standard error is over half its value."
+        elif (
+            min(value - unknowns.low[number], unknowns.high[number] - value) < 1e-3 * sizes[number]
+        ):
+            yield f"{name} ended at a bound, so the data ask for what the model cannot give."
+        for other in range(number):
+            if abs(found.covariance[number, other]) > _TIED * errors[number] * errors[other]:
+                yield f"The data cannot identify {names[other]} apart from {name}: they trade off."
