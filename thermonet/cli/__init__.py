@@ -16,6 +16,7 @@ from thermonet.cli import (
     nominal,
     running,
     terminal,
+    weather,
 )
 from thermonet.errors import ThermonetError
 
@@ -37,6 +38,7 @@ for command in (
     comparing.screen,
     fitting.fit,
     nominal.noct,
+    weather.weather,
     drawing.draw,
 ):
     app.command()(command)

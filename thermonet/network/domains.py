@@ -72,6 +72,8 @@ class Domain:
         """Refuse an impossible number, or an array that holds one. NaN in an array is a gap."""
         if isinstance(value, str):
             raise ThermonetError(f"{what} must be a number, not the text {brief(value)}.")
+        if isinstance(value, tuple):
+            raise ThermonetError(f"{what} must be one number, not a quantity of several parts.")
         wrong = np.isinf(value) if np.ndim(value) else np.bool_(not math.isfinite(value))
         for limit, breaks in ((self.min, np.less), (self.max, np.greater)):
             if limit is not None:

@@ -164,6 +164,8 @@ def _evaluate(tree: Tree, names: Names) -> Value:
 def _numeric(value: Value) -> Value:
     if isinstance(value, str):
         raise ThermonetError(f"{brief(value)} is text, where a number is needed.")
+    if isinstance(value, tuple):
+        raise ThermonetError("A quantity of several parts stands where one number is needed.")
     return value
 
 

@@ -108,7 +108,8 @@ class Scope:
 
     def unset(self, name: str, parameter: Parameter) -> ThermonetError:
         """The error for a parameter that is needed and has no value."""
-        return VariesError(f"The parameter {name!r} needs a value. {parameter.description}".strip())
+        about = f" ({parameter.description})" if parameter.description else ""
+        return VariesError(f"The parameter {name!r} needs a value{about}.")
 
     def input(self, name: str, definition: Input) -> Value:
         """The value of a declared input."""

@@ -80,7 +80,7 @@ class ModuleFile(File):
     backing: list[ModuleLayerEntry] = []  # noqa: RUF012
 
 
-def load_module(name: "PathLike | Module" = "glass_backsheet", /, **overrides: Any) -> Module:
+def load_module(name: "PathLike | Module" = "glass_backsheet", **overrides: Any) -> Module:
     """A module from the library (`thermonet list modules`) or from a YAML file.
 
     Keywords replace its figures: `length` and `width` (m), `efficiency`, `gamma_pdc` (1/K),

@@ -23,7 +23,6 @@ Slices = str | int | Sequence[int]
 def mount(
     module: Module | PathLike | None,
     mounting: PathLike = "rack",
-    /,
     *,
     nodes: Slices | None = None,
     physics: PathLike | None = None,

@@ -84,6 +84,10 @@ class Scenario:
         """The scenario's module in the mounting that a name, a path or a mapping describes."""
         name, options = self.entry(entry, "mounting", ("name", "file", "path"))
         options = {k: v for k, v in self.data.items() if k in ("nodes", "physics")} | options
+        for key in options.keys() & {"module", "mounting"}:
+            raise ThermonetError(
+                f"{key!r} is no parameter of a mounting.", getattr(key, "origin", None)
+            )
         nodes = {key: options.pop(key) for key in list(options) if key == "nodes"}
         if options.get("physics") is not None:
             options["physics"] = self.locate(options["physics"], "physics")
