@@ -112,8 +112,8 @@ def test_real_dates_are_kept_and_typical_years_get_one_calendar(read, rows, expe
 @pytest.mark.parametrize("offset", ["-0.75", "-0,75"])
 def test_epw_from_pvgis_is_in_utc(read, offset):
     weather = read(epw(comment=f"Irradiance Time Offset (h):{offset}"))
-    assert weather.data.index[0] == pd.Timestamp("2005-06-21 12:00Z")
-    assert weather.sun_offset == -2700
+    assert weather.data.index[0] == pd.Timestamp("2005-06-21 11:00Z")  # hour 1 is 00:00
+    assert (weather.label, weather.sun_offset) == ("instant", 900)
 
 
 def test_a_blank_in_the_site_shifts_nothing(read):

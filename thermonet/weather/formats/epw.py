@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from thermonet.errors import counted
+from thermonet.weather.formats.dates import date_parts, whole_numbers
+from thermonet.weather.formats.pvgis import place_sun
 from thermonet.weather.formats.site import read_site
 from thermonet.weather.names import assign_names, squeezed
 from thermonet.weather.screening import Floats, as_floats
@@ -60,11 +62,9 @@ def read(source: Source, options: Options) -> Reading:
         raise source.error(table.rows[0], f"An EPW row has 35 cells, but this has {width}.")
 
     notes: list[str] = []
-    year = _whole_numbers(table, _YEAR, "a year", 0, 9999)
-    month = _whole_numbers(table, _MONTH, "a month", 1, 12)
-    day = _whole_numbers(table, _DAY, "a day", 1, 31)
+    dates = date_parts(table, _YEAR, _MONTH, _DAY)
     ends = _interval_ends(table, _rows_an_hour(source, periods, delimiter))
-    index = rising_index(table, (year, month, day), ends, notes)
+    index = rising_index(table, dates, ends, notes)
 
     usual = {column: field.name for column, field in _FIELDS.items() if column < width}
     headers = [usual.get(column, f"field {column + 1}") for column in range(width)]
@@ -80,14 +80,23 @@ def read(source: Source, options: Options) -> Reading:
     )
     order = ("latitude", "longitude", "utc_offset", "altitude")
     read_site(source, location, delimiter, _SITE_CELLS, order, reading)
-    if match := _PVGIS_OFFSET.search("\n".join(source.lines[location:periods])):
-        hours = float(match[1].replace(",", "."))
-        reading.utc_offset, reading.sun_offset = 0.0, 3600 * hours
-        notes.append(
-            "This EPW is from PVGIS, whose rows are in UTC whatever zone the header names. "
-            f"The sun is placed {hours:+g} h from each stamp, as the file states."
-        )
+    _mend_pvgis("\n".join(source.lines[location:periods]), reading)
     return reading
+
+
+def _mend_pvgis(header: str, reading: Reading) -> None:
+    """Give an EPW from PVGIS the stamps of the same data's CSV, whose 00:00 UTC is hour 1."""
+    offset = _PVGIS_OFFSET.search(header)
+    if not offset and "unknownunknownecmwfera" not in squeezed(header[:100]):  # older versions
+        return
+    reading.frame.index -= pd.Timedelta(hours=1)
+    reading.utc_offset, reading.label = 0.0, "instant"
+    reading.notes.append(
+        "This EPW is from PVGIS, whose rows are in UTC whatever zone the header names. "
+        "Hour 1 was read as the instant 00:00, as in PVGIS's CSV."
+    )
+    if offset:
+        place_sun(reading, 1 + float(offset[1].replace(",", ".")))
 
 
 def _find(source: Source, keyword: str) -> int | None:
@@ -116,13 +125,6 @@ def _without_filler(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.assign(**dict.fromkeys(filler, np.nan))
 
 
-def _whole_numbers(table: Table, column: int, what: str, low: int, high: int) -> Floats:
-    values: Floats = pd.to_numeric(table.cells[column], errors="coerce").to_numpy(dtype=float)
-    sound = (values >= low) & (values <= high) & (values == np.floor(values))
-    table.require(sound, column, f"{what} from {low} to {high}")
-    return values
-
-
 def _rows_an_hour(source: Source, periods: int, delimiter: str) -> int:
     cells = source.cells(periods, delimiter)
     for count in (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60):
@@ -133,11 +135,11 @@ def _rows_an_hour(source: Source, periods: int, delimiter: str) -> int:
 
 def _interval_ends(table: Table, rows_an_hour: int) -> pd.TimedeltaIndex:
     """The time from midnight to the end of each row's interval. Hour 1 is 00:00 to 01:00."""
-    hour = _whole_numbers(table, _HOUR, "an hour", 1, 24)
+    hour = whole_numbers(table, _HOUR, "an hour", 1, 24)
     if rows_an_hour == 1:  # the minute is 0, 30 or 60, as the writer pleased
         return pd.to_timedelta(hour, unit="h")
     step = 60 // rows_an_hour
-    minute = _whole_numbers(table, _MINUTE, "a minute", 0, 60)
+    minute = whole_numbers(table, _MINUTE, "a minute", 0, 60)
     table.require(minute % step == 0, _MINUTE, f"a multiple of {counted(step, 'minute')}")
     zero_closes_hour = ((np.diff(hour) == 0) & (minute[1:] == 0)).any()
     if zero_closes_hour:  # 30, 0

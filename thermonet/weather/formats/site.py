@@ -1,6 +1,7 @@
 """The site in a file's header."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 
 from thermonet.errors import brief
 from thermonet.weather.source import Reading, Source
@@ -23,6 +24,8 @@ def read_site(
     cells = source.cells(row, delimiter)
     while len(cells) > width and not cells[-1]:  # spreadsheets pad every line to the widest
         cells.pop()
+    remark = next((c for c, cell in enumerate(cells) if "data version" in cell.lower()), None)
+    cells = cells[:remark]  # SolarAnywhere adds a remark after the numbers
     if len(cells) < width:  # the numbers could be taken for one another
         raise source.error(
             row, f"The site line must have {width} cells, and end with: {', '.join(order)}."
@@ -40,8 +43,35 @@ def read_site(
                 f"four numbers: {', '.join(order)}.",
                 text,
             ) from None
-        low, high = _LIMITS[name]
-        if low <= value <= high:
-            setattr(reading, name, value)
+        _set(reading, name, value)
+
+
+def set_site(reading: Reading, texts: Mapping[str, object]) -> None:
+    """Fill `reading` from texts that start with a number. None stands for one not in the file."""
+    for name, text in texts.items():
+        tidy = str(text).replace(",", ".").replace("−", "-")
+        if number := re.match(r"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", tidy):
+            _set(reading, name, float(number[0]))
         else:
-            reading.notes.append(f"The file's {name}, {value:g}, is impossible and was not used.")
+            reading.notes.append(f"The file does not give the site's {name}.")
+
+
+def stated(lines: Sequence[str], keyword: str) -> str | None:
+    """The number on a line such as "Latitude (degrees): 45.0", however a spreadsheet cut it."""
+    pattern = rf'[#"\s]*{keyword}[^:]{{0,30}}:[\s",;]*([-+−]?\d+(?:[.,]\d+)?)'
+    matches = (re.match(pattern, line[:200], re.IGNORECASE) for line in lines)
+    return next((match[1] for match in matches if match), None)
+
+
+def stated_site(lines: Sequence[str]) -> dict[str, str | None]:
+    """The site on lines that start with Latitude, Longitude and Elevation."""
+    keywords = {"latitude": "latitude", "longitude": "longitude", "altitude": "elevation"}
+    return {name: stated(lines, keyword) for name, keyword in keywords.items()}
+
+
+def _set(reading: Reading, name: str, value: float) -> None:
+    low, high = _LIMITS[name]
+    if low <= value <= high:
+        setattr(reading, name, value)
+    else:
+        reading.notes.append(f"The file's {name}, {value:g}, is impossible and was not used.")

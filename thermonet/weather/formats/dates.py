@@ -1,0 +1,65 @@
+"""Stamps of formats that fix the order of day and month, and may hold a typical year."""
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError
+from thermonet.weather.screening import Floats
+from thermonet.weather.source import Options
+from thermonet.weather.stamps import read_stamps
+from thermonet.weather.table import Table
+from thermonet.weather.typical_year import rising_index
+
+
+def whole_numbers(table: Table, column: int, what: str, low: int, high: int) -> Floats:
+    """A column that must hold whole numbers from `low` to `high`."""
+    values: Floats = pd.to_numeric(table.cells[column], errors="coerce").to_numpy(dtype=float)
+    sound = (values >= low) & (values <= high) & (values == np.floor(values))
+    table.require(sound, column, f"{what} from {low} to {high}")
+    return values
+
+
+def date_parts(table: Table, year: int, month: int, day: int) -> tuple[Floats, Floats, Floats]:
+    """The year, month and day in these three columns."""
+    return (
+        whole_numbers(table, year, "a year", 0, 9999),
+        whole_numbers(table, month, "a month", 1, 12),
+        whole_numbers(table, day, "a day", 1, 31),
+    )
+
+
+def ordered_stamps(
+    table: Table, columns: tuple[int, int], day_first: bool, options: Options, notes: list[str]
+) -> pd.DatetimeIndex:
+    """Stamps in the format's order of day and month, unless the rows show that it was swapped."""
+    if options.day_first is not None:
+        return read_stamps(table, *columns, options.day_first)
+    readings: dict[bool, pd.DatetimeIndex] = {}
+    errors: list[ThermonetError] = []
+    for order in (day_first, not day_first):
+        try:
+            readings[order] = read_stamps(table, *columns, order)
+        except ThermonetError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    # Read the wrong way round, each new day jumps a month.
+    best = min(readings, key=lambda order: _jumps(readings[order]))
+    if best != day_first:
+        notes.append(f"The dates have the {'day' if best else 'month'} first, and were read so.")
+    return readings[best]
+
+
+def _jumps(index: pd.DatetimeIndex) -> int:
+    return int((abs(index[1:] - index[:-1]) > pd.Timedelta(days=2)).sum())
+
+
+def one_calendar(table: Table, index: pd.DatetimeIndex, notes: list[str]) -> pd.DatetimeIndex:
+    """`index`, with a typical year's months put into one year."""
+    clock = index.tz_localize(None)
+    days = clock.normalize()
+    leap_day = (days.month == 2) & (days.day == 29)
+    if (clock[leap_day] == days[leap_day]).all():  # only the 24:00 of 28 February
+        days = days - pd.to_timedelta(leap_day.astype(int), unit="D")
+    year, month, day = (part.to_numpy(dtype=float) for part in (days.year, days.month, days.day))
+    return rising_index(table, (year, month, day), clock - days, notes).tz_localize(index.tz)

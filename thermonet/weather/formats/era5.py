@@ -1,0 +1,96 @@
+"""ERA5 as CSV: SI units, UTC, wind as components, and radiation summed over the past hour."""
+
+import numpy as np
+import pandas as pd
+
+from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, refuse_daily
+from thermonet.weather.formats.site import set_site
+from thermonet.weather.names import squeezed
+from thermonet.weather.source import Options, Reading, Source
+from thermonet.weather.stamps import read_stamps
+
+_NAMES = {
+    "t2m": "temp_air",
+    "d2m": "temp_dew",
+    "skt": "temp_ground",
+    "sp": "pressure",
+    "tcc": "total_sky_cover",
+    "fal": "albedo",
+    "ssrd": "ghi",
+    "strd": "longwave_down",
+}
+_HOUR = 3600
+_BRIGHTEST = 1500  # W/m², more than any hour's mean
+
+
+def recognises(source: Source, options: Options) -> bool:
+    return _header_row(source) is not None
+
+
+def read(source: Source, options: Options) -> Reading:
+    header_row = _header_row(source)
+    assert header_row is not None
+    keys = [squeezed(header) for header in header_cells(source, header_row)]
+    clock = next((keys.index(key) for key in ("validtime", "time") if key in keys), 0)
+    sheet = Sheet.read(source, options, header_row, _NAMES, text=(clock,))
+    index = read_stamps(sheet.table, clock, clock, options.day_first)
+    sheet.table.require(~index.duplicated(), clock, "a new time. Keep one grid point's rows")
+    refuse_daily(source, index)
+    reading = sheet.reading(index, "end", {"total_sky_cover": "fraction"})
+    reading.utc_offset = 0.0
+    reading.frame = reading.frame.copy()
+    for name in ("temp_air", "temp_dew", "temp_ground"):
+        if name in reading.frame and (reading.frame[name] > 150).mean() > 0:  # unless converted
+            reading.units[name] = "K"
+    if "temp_ground" in reading.frame:
+        reading.notes.append("temp_ground is the skin temperature of the whole grid cell.")
+    _radiation(sheet, reading)
+    _wind(sheet, reading)
+    for name in ("latitude", "longitude"):
+        column = sheet.find(name, name[:3])
+        value = np.nan if column is None else sheet.values(column)[0]
+        set_site(reading, {name: value - 360 if 180 < value <= 360 else value})
+    reading.frame = reading.frame.sort_index()
+    return reading
+
+
+def _header_row(source: Source) -> int | None:
+    return find_row(
+        source, lambda w: ("validtime" in w and "t2m" in w) or {"time", "t2m", "ssrd"} <= {*w}
+    )
+
+
+def _radiation(sheet: Sheet, reading: Reading) -> None:
+    frame = reading.frame
+    names = [n for n, header in reading.headers.items() if header.lower() in ("ssrd", "strd")]
+    if "ghi" in names and "dhi" not in frame and (beam := sheet.find("fdir")) is not None:
+        frame["dhi"] = frame["ghi"] - sheet.values(beam)  # fdir is on the horizontal: it is no DNI
+        reading.headers["dhi"] = "ssrd - fdir"
+        names.append("dhi")
+    peak = frame[names].max().max() if names else np.nan
+    if not peak > 0:
+        return
+    if 50 < peak < _BRIGHTEST:
+        reading.notes.append("The radiation is too small for J/m², and was read as W/m².")
+        return
+    if (frame[names] > _BRIGHTEST * _HOUR).any(axis="columns").mean() > 0.1:
+        # ERA5-Land sums from 00:00 UTC, so each day's first hour stands alone.
+        before = frame[names].reindex(frame.index - pd.Timedelta(hours=1)).to_numpy(copy=True)
+        before[frame.index.hour == 1] = 0
+        frame[names] = frame[names] - before
+        reading.notes.append("The radiation was summed from 00:00 UTC, and was split into hours.")
+    frame[names] = frame[names] / _HOUR
+    reading.notes.append(f"Converted from J/m² in an hour to W/m²: {', '.join(names)}.")
+
+
+def _wind(sheet: Sheet, reading: Reading) -> None:
+    for height in (10, 100):
+        east, north = sheet.find(f"u{height}"), sheet.find(f"v{height}")
+        if east is None or north is None or "wind_speed" in reading.frame:
+            continue
+        u, v = sheet.values(east), sheet.values(north)
+        reading.frame["wind_speed"] = np.hypot(u, v)
+        reading.frame["wind_direction"] = np.degrees(np.arctan2(-u, -v)) % 360
+        reading.headers |= dict.fromkeys(("wind_speed", "wind_direction"), f"u{height}, v{height}")
+        reading.wind_height = float(height)
+        reading.notes.append(f"The wind was worked out from its components at {height} m.")

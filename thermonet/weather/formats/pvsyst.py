@@ -1,0 +1,61 @@
+"""PVsyst's hourly export: titles in any language, its variables' names, and a row of units."""
+
+import numpy as np
+
+from thermonet.weather.formats.dates import ordered_stamps
+from thermonet.weather.formats.sheet import (
+    Sheet,
+    cells_below,
+    find_row,
+    first_data_row,
+    note_plane,
+    refuse_daily,
+    set_unit,
+)
+from thermonet.weather.source import Options, Reading, Source
+
+# TArray is PVsyst's own result, and 0 at night: it is no measured temp_module.
+_NAMES = {
+    "globinc": "poa_global",
+    "globhor": "ghi",
+    "diffhor": "dhi",
+    "beamnor": "dni",
+    "tamb": "temp_air",
+    "windvel": "wind_speed",
+    "relhum": "relative_humidity",
+}
+
+
+def recognises(source: Source, options: Options) -> bool:
+    row = _header_row(source)
+    if row is None:
+        return False
+    titled = any("pvsyst" in line.lower() for line in source.lines[:row])
+    return titled or cells_below(source, row, 1)[0] in ("", "-")  # the date has no unit
+
+
+def read(source: Source, options: Options) -> Reading:
+    header_row = _header_row(source)
+    assert header_row is not None
+    first_row = first_data_row(source, header_row)
+    sheet = Sheet.read(source, options, header_row, _NAMES, text=(0,), first_row=first_row)
+    index = ordered_stamps(sheet.table, (0, 0), True, options, sheet.notes)
+    refuse_daily(source, index)
+    reading = sheet.reading(index, "start")
+    reading.wind_height = 10.0
+    reading.notes.append("By PVsyst's custom, stamps start their intervals and wind is at 10 m.")
+    units = cells_below(source, header_row, 1)
+    if not units[0][:1].isdigit():
+        for name, column in sheet.columns.items():
+            set_unit(reading, name, units[column])
+            if name == "relative_humidity" and units[column].lower() == "ratio":
+                reading.units[name] = "fraction"
+    if "wind_speed" in reading.frame and (reading.frame["wind_speed"] == 0).all():
+        reading.frame["wind_speed"] = np.nan
+        reading.notes.append("The wind is 0 throughout, as PVsyst writes when it has none.")
+    note_plane(reading)
+    return reading
+
+
+def _header_row(source: Source) -> int | None:
+    return find_row(source, lambda cells: {"globinc", "globhor", "globeff"} & {*cells[1:]})

@@ -1,0 +1,67 @@
+"""Solcast's CSV, old (PeriodEnd) and new (period_end): means, with no site."""
+
+import re
+
+from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, note_plane, step_seconds
+from thermonet.weather.names import squeezed
+from thermonet.weather.source import Options, Reading, Source
+from thermonet.weather.stamps import read_stamps
+
+_NAMES = {
+    "ghi": "ghi",
+    "dni": "dni",
+    "dhi": "dhi",
+    "gti": "poa_global",
+    "gtifixedtilt": "poa_global",
+    "gtitracking": "poa_global",
+    "airtemp": "temp_air",
+    "dewpointtemp": "temp_dew",
+    "relativehumidity": "relative_humidity",
+    "surfacepressure": "pressure",
+    "precipitablewater": "precipitable_water",
+    "windspeed10m": "wind_speed",
+    "windspeed100m": "wind_speed",
+    "winddirection10m": "wind_direction",
+    "winddirection100m": "wind_direction",
+    "albedo": "albedo",
+    "albedodaily": "albedo",
+}
+_UNITS = {"pressure": "hPa", "precipitable_water": "kg/m²"}
+
+
+def recognises(source: Source, options: Options) -> bool:
+    return _header_row(source) is not None
+
+
+def read(source: Source, options: Options) -> Reading:
+    header_row = _header_row(source)
+    assert header_row is not None
+    keys = [squeezed(header) for header in header_cells(source, header_row)]
+    end = keys.index("periodend") if "periodend" in keys else 0
+    sheet = Sheet.read(source, options, header_row, _NAMES, text=(end,))
+    index = read_stamps(sheet.table, end, end, options.day_first)
+    reading = sheet.reading(index, "end", _UNITS)
+    if index.tz is None:
+        reading.utc_offset = 0.0
+        reading.notes.append("The stamps state no zone, and were read as UTC, as Solcast writes.")
+    if len(index) > 1 and index.is_monotonic_decreasing:
+        reading.frame = reading.frame.iloc[::-1]
+        reading.notes.append("The rows ran from newest to oldest, and were reversed.")
+    reading.wind_height = 100.0 if "100" in reading.headers.get("wind_speed", "") else 10.0
+    note_plane(reading)
+    if (period := _period(sheet)) and period != step_seconds(index):
+        reading.sun_offset = -period / 2
+        reading.notes.append(f"Each row is a mean over the {period / 60:g} min before its stamp.")
+    return reading
+
+
+def _header_row(source: Source) -> int | None:
+    return find_row(source, lambda w: "periodend" in w and {"period", "airtemp", "gti"} & {*w})
+
+
+def _period(sheet: Sheet) -> float | None:
+    """The seconds that a row stands for, which may be fewer than those between rows."""
+    if (column := sheet.find("period")) is None:
+        return None
+    match = re.fullmatch(r"PT(\d\d?)([HM])", str(sheet.table.cells[column].iloc[0]).strip().upper())
+    return int(match[1]) * (3600.0 if match[2] == "H" else 60.0) if match else None

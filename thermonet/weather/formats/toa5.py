@@ -1,0 +1,128 @@
+"""Campbell Scientific's TOA5: four header lines, with names that the logger's programmer chose."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import brief
+from thermonet.weather.formats.sheet import (
+    Sheet,
+    cells_below,
+    find_row,
+    first_data_row,
+    header_cells,
+    set_unit,
+)
+from thermonet.weather.names import known_name, squeezed
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.weather.source import Options, Reading, Source
+from thermonet.weather.stamps import read_stamps
+from thermonet.weather.table import Table, read_table
+from thermonet.weather.units import is_unit
+
+# Names from Campbell's Short Cut and its sensors' manuals, with an optional level or number.
+_PATTERNS = {
+    "temp_air": r"airt[cf]?|airtemp[cf]?|airtemperature|tair|asptemp|ambtemp|tamb",
+    "temp_dew": r"dewpoint[cf]?|dewptc|tdc",
+    "relative_humidity": r"rh|humidity|relhum",
+    "wind_speed": r"(?:ws|windspeed|wspd|windspd)(?:ms|mph|kph|kmh)?s?",
+    "wind_direction": r"(?:wd|winddir|winddirection)[sd]?",
+    "pressure": r"(?:bp|pressure|baro)(?:mbar|mb|hpa|kpa|mmhg|inhg)?",
+    "ghi": r"ghi|slrk?w|slrfdk?w|swupper|swin|swtop|swdown|cm3up",
+    "poa_global": r"poa",
+    "longwave_down": r"(?:lwupper|lwin|lwtop|lwdown|cg3up)(?:co|cor|corr)?",
+}
+_PROCESSING = re.compile(r"_(?:avg|smp|wvt|wvc(?:\(1\))?)$", re.IGNORECASE)
+_UNIT_IN_NAME = {"mph": "mph", "kph": "km/h", "kmh": "km/h", "mmhg": "mmHg", "inhg": "inHg"}
+_UNIT_IN_NAME |= {"airtf": "°F", "airtempf": "°F", "kw": "kW/m²"}
+_SPELLED_OUT = {"meterssecond": "m/s", "mileshour": "mph", "kilometershour": "km/h"}
+_CODES = [-6999.0, -7999.0, 6999.0, 7999.0, -99_999.0]
+_COLDEST_SKY = 40.0  # W/m², less than any sky gives
+
+
+def recognises(source: Source, options: Options) -> bool:
+    return _header_row(source) is not None
+
+
+def read(source: Source, options: Options) -> Reading:
+    header_row = _header_row(source)
+    assert header_row is not None
+    headers = header_cells(source, header_row)
+    keys = [squeezed(header) for header in headers]
+    clock = next((keys.index(key) for key in ("timestamp", "tmstamp") if key in keys), 0)
+    first_row, delimiter = first_data_row(source, header_row), source.delimiter(header_row)
+    table = read_table(source, first_row, delimiter, width=len(headers), text=(clock,))
+    sheet = Sheet.of(table, headers, _usual_names(table, headers), options)
+    units, processing = (cells_below(source, header_row, count) for count in (1, 2))
+    lead = next(
+        (sheet.columns[n] for n in ("poa_global", "ghi", "temp_air") if n in sheet.columns), 0
+    )
+    sampled = processing[lead].lower() == "smp"
+    index = read_stamps(table, clock, clock, options.day_first)
+    reading = sheet.reading(index, "instant" if sampled else "end")
+    reading.frame = reading.frame.replace(_CODES, np.nan)
+    for name, column in sheet.columns.items():
+        _take_unit(reading, name, "" if units[clock][:1].isdigit() else units[column])
+    taken = ", ".join(f"{brief(header)} as {name}" for name, header in reading.headers.items())
+    reading.notes.append(
+        f"A logger's names are its programmer's. Taken: {taken or 'none'}. "
+        "Choose others with `columns`, and give `wind_height`, which the file does not state."
+    )
+    if "longwave_down" in reading.frame and _is_net(reading.frame["longwave_down"]):
+        reading.frame = reading.frame.drop(columns="longwave_down")
+        reading.units.pop("longwave_down", None)
+        reading.notes.append(
+            f"{brief(reading.headers.pop('longwave_down'))} is net longwave, not the sky's, and "
+            "was left out. To use it, add the sensor's own emission, 5.67e-8 T⁴."
+        )
+    return reading
+
+
+def _header_row(source: Source) -> int | None:
+    title = find_row(source, lambda cells: cells[0] == "toa5")
+    if title is None:
+        return None
+    return next((row for row in source.head[title + 1 :] if source.lines[row].strip()), None)
+
+
+def _usual_names(table: Table, headers: list[str]) -> dict[int, str]:
+    """For each name, the first column that fits and holds sound values."""
+    best: dict[str, tuple[bool, int]] = {}
+    for column, header in enumerate(headers):
+        if name := _name(header):
+            values = pd.to_numeric(table.cells[column], errors="coerce").replace(_CODES, np.nan)
+            poor = not values.fillna(0).any() or (name == "longwave_down" and _is_net(values))
+            best[name] = min(best.get(name, (poor, column)), (poor, column))
+    return {column: name for name, (_, column) in best.items()}
+
+
+def _name(header: str) -> str | None:
+    stem = _PROCESSING.sub("", header)
+    if (name := known_name(stem)) in QUANTITIES and "(" not in stem:
+        return name
+    for name, pattern in _PATTERNS.items():
+        if re.fullmatch(rf"(?:{pattern})(?:[lu]|\d\d?m?)?", squeezed(stem)):
+            return None if "_sd" in stem.lower() else name
+    return None
+
+
+def _is_net(longwave: pd.Series) -> bool:
+    values = longwave[longwave.abs() < 900]
+    return bool(len(values) and values.median() < _COLDEST_SKY)
+
+
+def _take_unit(reading: Reading, name: str, stated: str) -> None:
+    unit = _SPELLED_OUT.get(squeezed(stated), stated.replace("meter", "m"))
+    if is_unit(unit) and unit != "-":
+        set_unit(reading, name, unit)
+        return
+    header = squeezed(reading.headers[name])
+    if implied := next((u for part, u in _UNIT_IN_NAME.items() if part in header), None):
+        reading.units[name] = implied
+        reading.notes.append(f"{name} was read as {implied}, as its header suggests.")
+    elif stated:
+        reading.notes.append(
+            f"{name}: the unit {brief(stated)} is not known, so nothing was converted. "
+            "If that is wrong, give `units`."
+        )
