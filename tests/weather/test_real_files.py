@@ -8,9 +8,34 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from support import shared
 
+import thermonet as tn
 from thermonet.weather import read_weather
 
 COLUMNS = ["ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed", "wind_direction"]
+FILES = [
+    "epw_iwec_amsterdam.epw",
+    "epw_pvgis_v53.epw",
+    "epw_nsrdb_30min.epw",
+    "epw_latin1_mannheim.epw",
+    "epw_meteonorm_leap2016.epw",
+    "tmy3_greensboro.csv",
+    "tmy2_miami.tm2",
+    "nsrdb_psm4_30min.csv",
+    "nsrdb_psm3_tmy_phoenix.csv",
+    "sam_csv_tmy2_phoenix.csv",
+    "pvgis_tmy.csv",
+    "pvgis_tmy.json",
+    "pvgis_hourly_cyprus.csv",
+    "solaranywhere_5min.csv",
+    "solargis_ts60_almeria.csv",
+    "solcast_legacy_5rows.csv",
+    "pvsyst_hourly_semicolon.csv",
+    "pvsyst_hourly_dayfirst_excel.csv",
+    "toa5_gcnet_cr1000x_nan.dat",
+    "era5_cds_timeseries_taiwan.csv",
+    "surfrad_alamosa.dat",
+]
+RACK = tn.mount("glass_backsheet", "rack")
 
 
 def test_the_sample_agrees_with_pvlib():
@@ -33,24 +58,15 @@ def test_an_epw_agrees_with_pvlib():
     assert (data.index == expected.index + pd.Timedelta("1h")).all()  # pvlib stamps the start
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        "epw_iwec_amsterdam.epw",
-        "epw_latin1_mannheim.epw",
-        "epw_meteonorm_leap2016.epw",
-        "epw_nsrdb_30min.epw",
-        "epw_pvgis_v53.epw",
-        "tmy3_greensboro.csv",
-    ],
-)
+@pytest.mark.parametrize("name", FILES)
 def test_known_figures(name):
     expected = pd.read_csv(shared("weather/expected.csv"), index_col="file").loc[name]
     data = read_weather(shared(f"weather/{name}")).data
     assert len(data) == expected["rows"]
     assert data["temp_air"].mean() == pytest.approx(expected["mean_temp_air"], abs=1e-3)
     assert data["wind_speed"].mean() == pytest.approx(expected["mean_wind_speed"], abs=1e-3)
-    assert data["ghi"].sum() == pytest.approx(expected["sum_ghi"])
+    if pd.notna(expected["sum_ghi"]):
+        assert data["ghi"].sum() == pytest.approx(expected["sum_ghi"])
     assert data.index.to_series().diff().nunique() == 1
 
 
@@ -61,3 +77,53 @@ def test_field_data_agrees_with_pandas(name):
     data = read_weather(path).data
     assert_array_equal(data[expected.columns], expected)
     assert (data.index == expected.index).all()
+
+
+def temperatures(name, rows=96, **options):
+    weather = read_weather(shared(f"weather/{name}"), **options)
+    return tn.simulate(RACK, weather.with_data(weather.data.iloc[:rows])).temp_cell
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_each_file_simulates(name):
+    logger = {"latitude": 55.7, "longitude": 12.6, "timezone": "UTC"}  # its GPS columns
+    cell = temperatures(name, **(logger if name.startswith("toa5") else {}))
+    assert cell.between(-40, 90).all()
+
+
+def test_a_logger_file_asks_for_its_site_and_gives_no_sky():
+    name = "toa5_gcnet_cr1000x_nan.dat"
+    with pytest.raises(tn.ThermonetError, match="latitude and longitude"):
+        temperatures(name)
+    for columns in ({}, {"LWUpper": "longwave_down"}):
+        assert "longwave_down" not in read_weather(shared(f"weather/{name}"), columns=columns).data
+
+
+@pytest.mark.parametrize("name", ["pvgis_tmy.json", "epw_pvgis_v53.epw"])
+def test_pvgis_gives_the_same_temperatures_in_each_form(name):
+    expected, found = temperatures("pvgis_tmy.csv", 336), temperatures(name, 336)
+    assert_allclose(found, expected, atol=0.5)
+    assert_array_equal(found.index.strftime("%j %H:%M%z"), expected.index.strftime("%j %H:%M%z"))
+
+
+def test_missing_codes_do_not_survive():
+    assert "albedo" not in read_weather(shared("weather/epw_pvgis_v53.epw")).data
+    assert "longwave_down" not in read_weather(shared("weather/epw_nsrdb_30min.epw")).data
+    assert read_weather(shared("weather/epw_meteonorm_leap2016.epw")).data["wind_speed"].min() >= 0
+
+
+def test_a_whole_tmy2_year_agrees_with_pvlib():
+    path = Path(pvlib.__file__).parent / "data" / "12839.tm2"
+    expected, site = pvlib.iotools.read_tmy2(path)
+    weather = read_weather(path)
+    for name, header, factor in [
+        ("ghi", "GHI", 1),
+        ("dni", "DNI", 1),
+        ("dhi", "DHI", 1),
+        ("temp_dew", "DewPoint", 0.1),
+        ("pressure", "Pressure", 100),
+        ("precipitable_water", "Pwat", 0.1),
+        ("opaque_sky_cover", "OpqCld", 1),
+    ]:
+        assert_allclose(weather.data[name], factor * expected[header])
+    assert weather.longitude == pytest.approx(site["longitude"])

@@ -6,6 +6,7 @@ import pandas as pd
 from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, refuse_daily
 from thermonet.weather.formats.site import set_site
 from thermonet.weather.names import squeezed
+from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_stamps
 
@@ -89,8 +90,10 @@ def _wind(sheet: Sheet, reading: Reading) -> None:
         if east is None or north is None or "wind_speed" in reading.frame:
             continue
         u, v = sheet.values(east), sheet.values(north)
-        reading.frame["wind_speed"] = np.hypot(u, v)
-        reading.frame["wind_direction"] = np.degrees(np.arctan2(-u, -v)) % 360
+        speed, direction = np.hypot(u, v), np.degrees(np.arctan2(-u, -v)) % 360
+        possible = speed <= QUANTITIES["wind_speed"].highest
+        reading.frame["wind_speed"] = speed
+        reading.frame["wind_direction"] = np.where(possible, direction, np.nan)
         reading.headers |= dict.fromkeys(("wind_speed", "wind_direction"), f"u{height}, v{height}")
         reading.wind_height = float(height)
         reading.notes.append(f"The wind was worked out from its components at {height} m.")

@@ -4,7 +4,15 @@ import numpy as np
 import pandas as pd
 
 from thermonet.weather.formats.dates import date_parts, whole_numbers
-from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, set_unit, words
+from thermonet.weather.formats.sheet import (
+    Sheet,
+    cells_below,
+    find_row,
+    first_data_row,
+    header_cells,
+    set_unit,
+    words,
+)
 from thermonet.weather.formats.site import set_site
 from thermonet.weather.names import split_unit, squeezed
 from thermonet.weather.source import Options, Reading, Source
@@ -50,11 +58,15 @@ def read(source: Source, options: Options) -> Reading:
     names = {key: _NAMES[word] for key, word in bare.items() if word in _NAMES}
     if not {"ghi", "dni"} & set(names.values()):
         names["poa"] = "poa_global"
-    sheet = Sheet.read(source, options, header_row, names)
+    first_row = first_data_row(source, header_row)
+    sheet = Sheet.read(source, options, header_row, names, first_row=first_row)
+    below = cells_below(source, header_row, 1)
+    has_units = not any(cell[:1].isdigit() for cell in below)
     reading = sheet.reading(*_index(sheet, header_row), {"pressure": "mbar"})
     sheet.note_unused_plane("poa")
     for name, header in reading.headers.items():
-        set_unit(reading, name, split_unit(header)[1] or meta.get(f"{squeezed(header)}units", ""))
+        unit = below[sheet.columns[name]] if has_units else split_unit(header)[1]
+        set_unit(reading, name, unit or meta.get(f"{squeezed(header)}units", ""))
     if "albedo" in reading.frame:
         reading.units.pop("albedo", None)  # "N/A"
         reading.frame["albedo"] = reading.frame["albedo"].replace(0, np.nan)

@@ -23,7 +23,8 @@ _JOULES = {"whm2": 3600.0, "kwhm2": 3.6e6, "jm2": 1.0, "kjm2": 1e3, "mjm2": 1e6}
 
 def words(source: Source, row: int) -> list[str]:
     """A line's cells without case or punctuation. Cheap, and never an error."""
-    return [squeezed(cell) for cell in re.split(r"[,;\t|]", source.lines[row][:_LONGEST_HEADER])]
+    line = re.sub(r"[^\w,;\t|]|_", "", source.lines[row][:_LONGEST_HEADER])
+    return re.split(r"[,;\t|]", line.lower())
 
 
 def find_row(source: Source, fits: Callable[[list[str]], object]) -> int | None:

@@ -30,7 +30,13 @@ def read_site(
         raise source.error(
             row, f"The site line must have {width} cells, and end with: {', '.join(order)}."
         )
-    for name, text in zip(order, cells[-len(order) :], strict=True):
+    texts = dict(zip(order, cells[-len(order) :], strict=True))
+    # The coordinates show the decimal mark, so any other mark in 1,600 m groups thousands.
+    for decimal, grouping in ((".", ","), (",", ".")):
+        if decimal in texts["latitude"] + texts["longitude"]:
+            pattern = rf"^(\d)[{grouping}\s'](?=\d{{3}}(?!\d))"
+            texts["altitude"] = re.sub(pattern, r"\1", texts["altitude"])
+    for name, text in texts.items():
         if not text:
             reading.notes.append(f"The file does not give the site's {name}.")
             continue

@@ -13,7 +13,7 @@ from thermonet.weather.table import Table
 from thermonet.weather.typical_year import rising_index
 
 _SITE = re.compile(
-    r"\s([-+]?\d\d?)\s+([NS])\s*(\d\d?)\s+(\d\d?)\s+([EW])\s*(\d{1,3})\s+(\d\d?)\s+(-?\d+)\s*$",
+    r"\s([-+]?\d\d?)\s+([NS])\s*(\d\d?)\s+(\d\d?)\s+([EW])\s*(\d{1,3})\s+(\d\d?)\s+(-?\d+)(?!\S)",
     re.ASCII | re.IGNORECASE,
 )
 _WIDTH = 142

@@ -13,6 +13,7 @@ from thermonet.weather.formats.sheet import (
     first_data_row,
     header_cells,
     set_unit,
+    words,
 )
 from thermonet.weather.names import known_name, squeezed
 from thermonet.weather.quantities import QUANTITIES
@@ -33,7 +34,7 @@ _PATTERNS = {
     "poa_global": r"poa",
     "longwave_down": r"(?:lwupper|lwin|lwtop|lwdown|cg3up)(?:co|cor|corr)?",
 }
-_PROCESSING = re.compile(r"_(?:avg|smp|wvt|wvc(?:\(1\))?)$", re.IGNORECASE)
+_PROCESSING = re.compile(r"[_ ](?:avg|smp|wvt|wvc(?:\(1\))?)$", re.IGNORECASE)
 _UNIT_IN_NAME = {"mph": "mph", "kph": "km/h", "kmh": "km/h", "mmhg": "mmHg", "inhg": "inHg"}
 _UNIT_IN_NAME |= {"airtf": "°F", "airtempf": "°F", "kw": "kW/m²"}
 _SPELLED_OUT = {"meterssecond": "m/s", "mileshour": "mph", "kilometershour": "km/h"}
@@ -83,7 +84,9 @@ def _header_row(source: Source) -> int | None:
     title = find_row(source, lambda cells: cells[0] == "toa5")
     if title is None:
         return None
-    return next((row for row in source.head[title + 1 :] if source.lines[row].strip()), None)
+    below = [row for row in source.head[title + 1 :] if source.lines[row].strip()]
+    named = [row for row in below if {"timestamp", "tmstamp"} & {*words(source, row)}]
+    return next(iter(named or below), None)
 
 
 def _usual_names(table: Table, headers: list[str]) -> dict[int, str]:
