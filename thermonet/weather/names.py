@@ -5,20 +5,33 @@ from collections.abc import Mapping, Sequence
 
 from thermonet.errors import ThermonetError, brief, unknown
 from thermonet.weather.quantities import QUANTITIES
+from thermonet.weather.units import is_unit_of
 
 TIME_NAMES = ("time", "date")
 
 # Only spellings with one meaning: a bare "temperature" could be the air's or the module's.
 _OTHER_SPELLINGS = {
-    "time": ("timestamp", "datetime", "time_utc", "timestamp_utc", "datetime_utc"),
-    "temp_air": ("air_temperature", "air_temp", "ambient_temperature", "t_amb"),
-    "temp_dew": ("dew_point",),
-    "relative_humidity": ("rh",),
-    "poa_global": ("poa",),
-    "longwave_down": ("ghi_infrared",),
-    "pressure": ("atmospheric_pressure",),
+    "time": ("timestamp", "datetime", "time_utc", "timestamp_utc", "datetime_utc", "local_time"),
+    "temp_air": (
+        *("air_temperature", "air_temp", "t_air", "temperature_air", "temperature_2m"),
+        *("ambient_temperature", "ambient_temp", "t_amb", "temp_amb", "temp_ambient"),
+        *("dry_bulb", "dry_bulb_temperature"),
+    ),
+    "temp_dew": ("dew_point", "dew_point_temperature", "dew_point_temp", "t_dew"),
+    "temp_module": ("module_temperature", "module_temp", "t_mod", "t_module"),
+    "relative_humidity": ("rh", "rel_humidity", "rel_hum"),
+    "poa_global": ("poa", "poa_irradiance", "g_poa", "gti", "plane_of_array_irradiance"),
+    "ghi": ("global_horizontal_irradiance", "global_horizontal_radiation"),
+    "dni": ("direct_normal_irradiance", "direct_normal_radiation"),
+    "dhi": ("diffuse_horizontal_irradiance", "diffuse_horizontal_radiation"),
+    "wind_speed": ("ws", "wspd", "wind_velocity"),
+    "wind_direction": ("wd", "wdir", "wind_dir"),
+    "longwave_down": ("ghi_infrared", "lw_down"),
+    "pressure": ("atmospheric_pressure", "air_pressure", "surface_pressure", "station_pressure"),
 }
 _NAME_AND_UNIT = re.compile(r"([^(\[]+)[(\[]([^()\[\]]*)[)\]]")
+_BEFORE_UNIT = re.compile(r"\s+in\s+|[\s_,/]+")
+_LONGEST_NAME = 60
 
 
 def squeezed(header: str) -> str:
@@ -36,12 +49,25 @@ _BY_SPELLING = {
 def split_unit(header: str) -> tuple[str, str]:
     """'GHI (W/m²)' gives ('GHI', 'W/m²'). The unit is empty if the header states none."""
     match = _NAME_AND_UNIT.fullmatch(header)
-    return (match[1].strip(), match[2].strip()) if match else (header, "")
+    if match:
+        return match[1].strip(), match[2].strip()
+    # Without brackets, as in temp_air_degF, only a unit that fits the name counts as one.
+    for gap in _BEFORE_UNIT.finditer(header[:_LONGEST_NAME]):
+        start, unit = header[: gap.start()], header[gap.end() :]
+        name = _BY_SPELLING.get(squeezed(start), "")
+        if name in QUANTITIES and is_unit_of(name, unit):
+            return start, unit
+    return header, ""
 
 
 def known_name(header: str) -> str | None:
     """thermonet's name for a header, if the header is a usual spelling of one."""
     return _BY_SPELLING.get(squeezed(split_unit(header)[0]))
+
+
+def same_header(header: str, given: str) -> bool:
+    """Whether `given` is a header, with or without its unit, in any letter case."""
+    return given.casefold() in (header.casefold(), split_unit(header)[0].casefold())
 
 
 def assign_names(
@@ -71,6 +97,9 @@ def _position(headers: Sequence[str], header: str, name: str) -> int:
             raise ThermonetError(f"More than one column is named {brief(header)}. Rename one.")
         if header in candidates:
             return candidates.index(header)
+    alike = [c for c, text in enumerate(headers) if same_header(text, header)]
+    if len(alike) == 1:
+        return alike[0]
     if name in headers:
         raise ThermonetError(
             f"`columns` maps the file's names to thermonet's: write {{{name!r}: {header!r}}}."

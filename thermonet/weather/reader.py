@@ -9,16 +9,19 @@ import pandas as pd
 
 from thermonet.errors import ThermonetError, brief, counted, unknown
 from thermonet.files import PathLike, as_path, read_bytes
-from thermonet.weather.formats import FORMATS
+from thermonet.weather import limits
+from thermonet.weather.codes import mask_codes
+from thermonet.weather.containers import sources
+from thermonet.weather.daylight import clock_note
+from thermonet.weather.formats import FORMATS, plain
 from thermonet.weather.names import split_unit
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.screening import as_floats
-from thermonet.weather.source import Options, Reading, Source
+from thermonet.weather.source import Options, Reading
 from thermonet.weather.units import convert
 from thermonet.weather.weather import Weather
-from thermonet.weather.zones import as_zone, localize, standard_time
+from thermonet.weather.zones import as_zone, localize, localize_ends, standard_time
 
-MOST_BYTES = 2_000_000_000
 SAMPLES = {"sample:greensboro": "723170TYA.CSV"}  # files in pvlib's data folder
 
 
@@ -35,7 +38,7 @@ def read_weather(
     altitude: float | None = None,
     wind_height: float | None = None,
 ) -> Weather:
-    """Read an EPW, TMY3 or CSV file, recognised by its content. Keywords override the file.
+    """Read a weather file, whose format is recognised by its content. Keywords override the file.
 
     Parameters
     ----------
@@ -58,10 +61,10 @@ def read_weather(
         raise ThermonetError(f"day_first must be True or False, not {brief(day_first)}.")
     options = Options(_text_mapping("columns", columns), day_first)
     file = _locate(path)
-    reading = _read(Source.from_bytes(str(file), read_bytes(file, MOST_BYTES)), options)
+    format_name, reading = _read(file, options)
 
     frame = _in_our_units(reading, _text_mapping("units", units))
-    frame.index = _with_zone(reading, zone).as_unit("ns").rename("time")
+    frame.index = _with_zone(reading, zone, label or reading.label).as_unit("ns").rename("time")
     _note_disorder(frame.index, reading.notes)
     if label is None and reading.label is None:
         reading.notes.append(
@@ -80,6 +83,9 @@ def read_weather(
     weather.notes[:0] = reading.notes
     # Screening empties a column that holds nothing but impossible values.
     weather.data = _without_empty_columns(weather.data, weather.notes)
+    weather.format = format_name
+    if warning := clock_note(weather):
+        weather.notes.append(warning)
     return weather
 
 
@@ -94,12 +100,15 @@ def _locate(path: PathLike) -> Path:
     return Path(pvlib.origin).parent / "data" / SAMPLES[path]
 
 
-def _read(source: Source, options: Options) -> Reading:
-    for candidate in FORMATS:
-        if candidate.recognises(source, options):
-            return candidate.read(source, options)
+def _read(file: Path, options: Options) -> tuple[str, Reading]:
+    for container, source in sources(str(file), read_bytes(file, limits.MOST_BYTES)):
+        for candidate in FORMATS:
+            if candidate.recognises(source, options):
+                name = "plain table" if candidate.read is plain.read else candidate.name
+                name += f" ({container})" if container else ""
+                return name, candidate.read(source, options)
     raise ThermonetError(
-        f"{source.name} is in no format that thermonet knows. "
+        f"{file} is in no format that thermonet knows. "
         f"Use one of: {'; '.join(candidate.name for candidate in FORMATS)}."
     )
 
@@ -121,16 +130,20 @@ def _in_our_units(reading: Reading, requested: Mapping[str, str]) -> pd.DataFram
     names |= {name: name for name in reading.headers}
     units = {name: unit for name, unit in reading.units.items() if name in QUANTITIES}
     for key, unit in requested.items():
-        if key not in names:
+        alike = [name for header, name in names.items() if header.casefold() == key.casefold()]
+        if not alike:
             raise unknown("column in `units`,", key, reading.headers)
-        units[names[key]] = unit
+        units[names.get(key, alike[0])] = unit
     frame = reading.frame.copy(deep=False)
-    for name, unit in units.items():
-        frame[name] = convert(name, as_floats(name, frame[name], reading.notes), unit)
+    for name in [name for name in frame.columns if name in QUANTITIES or name in units]:
+        values = as_floats(name, frame[name], reading.notes)
+        if name in QUANTITIES:
+            values = mask_codes(name, values, reading.notes, converted=name in units)
+        frame[name] = convert(name, values, units[name]) if name in units else values
     return frame
 
 
-def _with_zone(reading: Reading, zone: dt.tzinfo | None) -> pd.DatetimeIndex:
+def _with_zone(reading: Reading, zone: dt.tzinfo | None, label: object) -> pd.DatetimeIndex:
     index = reading.frame.index
     if index.tz is not None:
         if zone is None:
@@ -148,7 +161,7 @@ def _with_zone(reading: Reading, zone: dt.tzinfo | None) -> pd.DatetimeIndex:
     if zone is None:
         reading.notes.append("The times have no time zone. Give `timezone` to place the sun.")
         return index
-    return localize(index, zone)
+    return (localize_ends if label == "end" else localize)(index, zone)
 
 
 def _note_disorder(index: pd.DatetimeIndex, notes: list[str]) -> None:

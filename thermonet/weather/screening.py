@@ -104,7 +104,8 @@ def _check_unit(name: str, values: Floats, notes: list[str]) -> Floats:
     if quantity.unit == "°C" and _share(sample, *_KELVIN_RANGE) >= _NEARLY_ALL:
         raise ThermonetError(
             f"The column {name} looks like kelvin (its median is {np.median(sample):g}), but must "
-            f"be in °C. Subtract 273.15, or read the file with units={{{name!r}: 'K'}}."
+            f"be in °C. Subtract 273.15, or read the file with units={{{name!r}: 'K'}}. "
+            "If it holds tenths of a degree, give the unit '0.1 °C'."
         )
     if len(sample) >= _FEWEST_TO_JUDGE and (unit_guess := _likely_unit(name, sample)):
         notes.append(
@@ -120,6 +121,23 @@ def _likely_unit(name: str, sample: Floats) -> str | None:
             return "tenths of a degree"
         if _share(sample, _RECORD_AIR_TEMPERATURE, 135) > 0.2:
             return "Fahrenheit"
+    if name == "temp_module" and _share(sample, 150, 900) > 0.2:
+        return "tenths of a degree"
+    if name == "temp_dew" and _share(sample, 100, 350) > 0.2:
+        return "tenths of a degree"
+    if name == "temp_dew" and _share(sample, 36, 95) > 0.2:
+        return "Fahrenheit"
+    if (
+        name == "wind_speed"
+        and _share(sample, 25, 400) > 0.5
+        and (sample % 1 == 0).all()
+        and np.ptp(sample) > 25
+    ):
+        return "tenths of m/s"
+    if name == "relative_humidity" and _share(sample, 111, 1000) > 0.5:
+        return "tenths of a percent"
+    if name == "pressure" and _share(sample, 5000, 11_000) > 0.5:
+        return "tenths of hPa"
     if name == "relative_humidity" and _share(sample, 0.01, 1.1) >= _NEARLY_ALL:
         return "a fraction"
     if name == "albedo" and _share(sample, 2, 98) >= _NEARLY_ALL:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from thermonet.errors import Location, ThermonetError
 from thermonet.files import decode
+from thermonet.weather import limits
 from thermonet.weather.weather import Label
 
 DELIMITERS = (",", ";", "\t", "|")
@@ -28,13 +29,23 @@ class Source:
     @classmethod
     def from_bytes(cls, name: str, content: bytes) -> Self:
         text = decode(content).rstrip("\x1a\0")  # old tools end or pad a file with these
-        if not text.strip():
+        if not text or text.isspace():
             raise ThermonetError(f"{name} is empty.")
         if "\0" in text:
             raise ThermonetError(f"{name} is not a text file. Unpack it, or save it as CSV.")
         if not text.isascii():
             text = _FULL_WIDTH.sub(lambda match: chr(ord(match[0]) - 0xFEE0), text)
-        return cls(name, text.replace("\r\n", "\n").replace("\r", "\n").split("\n"))
+        if "\r" in text:
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        limits.check_size(name, rows=text.count("\n"))
+        source = cls(name, text.split("\n"))
+        is_json = text[:1000].lstrip().startswith("{")  # which may be one line
+        if not is_json and (longest := max(map(len, source.lines))) > limits.LONGEST_LINE:
+            raise source.error(
+                list(map(len, source.lines)).index(longest),
+                f"This line has {longest:,} characters; the limit is {limits.LONGEST_LINE:,}.",
+            )
+        return source
 
     @property
     def head(self) -> range:

@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from thermonet.weather.screening import Floats
-from thermonet.weather.table import Table
+from thermonet.weather.table import BLOCK_ROWS, Table
 from thermonet.weather.zones import as_zone, offset_hours
 
 FIRST_YEAR, LAST_YEAR = 1700, 2250  # within what pandas can hold in nanoseconds
@@ -16,7 +17,7 @@ _CLOCK = (
     r"\s?(?P<half>[AP]M)?\s?(?P<zone>Z|UTC|GMT|(?:UTC|GMT)?[-+]\d{1,2}(?::?\d\d)?)?"
 )
 _DATE_AND_CLOCK = r"^(.{6,30}?)(?:(?:,?\s+|T)(\d{1,2}:.*))?$"
-_ISO_STAMP = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?)(Z|[-+]\d\d:\d\d)?")
+_ISO_STAMP = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?)(Z|[-+]\d\d:\d\d)?", re.ASCII)
 # Separators are turned into spaces before these are tried.
 _CLEAR_DATES = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b %y")
 _DAY_FIRST = ("%d %m %Y", "%d %m %y")
@@ -33,6 +34,7 @@ def read_stamps(
         clocks = table.cells[clock_column].fillna("")
         table.require((clocks != "").to_numpy(dtype=bool), clock_column, "a time of day")
         clocks = clocks.str.replace(r"^\s*(\d\d?)\s*$", r"\1:00", regex=True)  # whole hours
+        clocks = clocks.str.replace(r"^\s*(\d\d)(\d\d)\s*$", r"\1:\2", regex=True)
         dates = dates.str.replace(r"[ T]0?0:00(?::00)?\s*$", "", regex=True)
     elif (index := _iso_stamps(dates)) is not None:
         return index
@@ -58,18 +60,57 @@ def _iso_stamps(stamps: pd.Series) -> pd.DatetimeIndex | None:
     first = _ISO_STAMP.fullmatch(stamps.iloc[0])
     if not first:
         return None
-    length, texts = len(first[1]), stamps.tolist()
-    codes, suffixes = pd.factorize(np.array([text[length:] for text in texts], dtype=object))
-    hours = np.array([offset_hours(suffix) for suffix in suffixes], dtype=float)
-    naive = list(suffixes) == [""]
-    if not naive and not ((hours >= -12) & (hours <= 14)).all():
+    clocks, offsets = [], []
+    for row in range(0, len(stamps), BLOCK_ROWS):
+        block = _iso_block(stamps.iloc[row : row + BLOCK_ROWS], first)
+        if block is None:
+            return None
+        clocks.append(block[0])
+        offsets.append(block[1])
+    index = pd.DatetimeIndex(np.concatenate(clocks).view("datetime64[ns]"))
+    if first[2] in (None, "Z"):
+        return index.tz_localize("UTC") if first[2] else index
+    return _with_offsets(index, np.concatenate(offsets))
+
+
+def _iso_block(stamps: pd.Series, first: re.Match[str]) -> tuple[NDArray[np.int64], Floats] | None:
+    """The clock's nanoseconds and any offsets' hours, if all are sound and laid out as `first`."""
+    content = ("\n".join(stamps.to_numpy(dtype=object)) + "\n").encode()
+    length, size = len(first[1]), len(first[0]) + 1
+    if len(content) != size * len(stamps):
         return None
-    clock = [text[:length] for text in texts]
-    layout = f"%Y-%m-%d{first[1][10]}%H:%M{':%S' if length > 16 else ''}"
-    index = pd.to_datetime(clock, format=layout, errors="coerce")
-    if index.hasnans or not FIRST_YEAR <= index.min().year <= index.max().year <= LAST_YEAR:
+    # One row for each place in the stamp: digits where the first has them, and its punctuation.
+    places = np.frombuffer(content, np.uint8).reshape(-1, size).T.copy()
+    for place, (codes, model) in enumerate(zip(places, first[0] + "\n", strict=True)):
+        allowed = "09" if model.isdigit() else "+-" if place == length and model in "+-" else model
+        if codes.min() < ord(allowed[0]) or codes.max() > ord(allowed[-1]):
+            return None
+
+    def pair(place: int) -> NDArray[np.int64]:
+        tens: NDArray[np.int64] = places[place].astype(np.int64) - ord("0")
+        ones: NDArray[np.int64] = places[place + 1].astype(np.int64) - ord("0")
+        return 10 * tens + ones
+
+    year, month, day = 100 * pair(0) + pair(2), pair(5), pair(8)
+    minute, second = pair(14), pair(17) if length > 16 else np.zeros(1, np.int64)
+    seconds = 3600 * pair(11) + 60 * minute + second
+    ranges = [(year, FIRST_YEAR, LAST_YEAR), (month, 1, 12), (day, 1, 31), (seconds, 0, 86_400)]
+    ranges += [(minute, 0, 59), (second, 0, 59)]
+    if any(values.min() < low or values.max() > high for values, low, high in ranges):
         return None
-    return index if naive else _with_offsets(index, hours[codes])
+    months = 12 * (year - FIRST_YEAR) + month - 1
+    calendar = np.datetime64(f"{FIRST_YEAR}-01") + np.arange(months.max() + 2)
+    firsts = calendar.astype("datetime64[D]").astype(np.int64)
+    days = firsts[months] + day - 1
+    if (days >= firsts[months + 1]).any():
+        return None
+    clock = (86_400 * days + seconds) * 10**9
+    if first[2] in (None, "Z"):
+        return clock, np.empty(0)
+    sign = ord(",") - places[length].astype(np.int64)  # the comma lies between + and -
+    hours = sign * (pair(length + 1) + pair(length + 4) / 60)
+    sound = sign.all() and pair(length + 4).max() < 60 and -12 <= hours.min() <= hours.max() <= 14
+    return (clock, hours) if sound else None
 
 
 def read_dates(
@@ -84,7 +125,9 @@ def read_dates(
     orders = {True: [_DAY_FIRST], False: [_MONTH_FIRST], None: [_DAY_FIRST, _MONTH_FIRST]}
     readings = [_parse_dates(spaced, _CLEAR_DATES + order) for order in orders[day_first]]
     best = min(readings, key=lambda dates: dates.isna().sum())
-    table.require(best.notna()[codes], column, _A_DATE)
+    is_serial = re.fullmatch(r"\d{5}([.,]\d+)?|\d{10}", str(table.cells[column].iloc[0]))
+    cure = ". Format serial dates and Unix times as dates, and save again" if is_serial else ""
+    table.require(best.notna()[codes], column, _A_DATE + cure)
     for other in readings:
         if not other.hasnans:
             table.require(
@@ -113,6 +156,7 @@ def read_clocks(table: Table, column: int, texts: pd.Series) -> tuple[pd.Timedel
     """The time since midnight (up to 24:00), and the hours east of UTC (NaN if not stated)."""
     # Spreadsheets leave the time off a stamp at midnight.
     codes, distinct = pd.factorize(texts.fillna("").str.strip().str.upper().replace("", "0:00"))
+    distinct = distinct.str.replace(r"\s*([AP])\.?\s?M\.?", r" \1M", regex=True)
     parts = distinct.str.extract(f"^{_CLOCK}$", flags=re.ASCII)
     hour = parts["hour"].astype(float)
     twelve_hour = parts["half"].notna()

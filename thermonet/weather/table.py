@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+import warnings
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,9 +12,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from thermonet.errors import ThermonetError, brief, counted
+from thermonet.weather.limits import check_size
 from thermonet.weather.source import Source
 
-_MOST_COLUMNS = 2000
+BLOCK_ROWS = 20_000  # few enough to stay in the processor's cache
 _NO_VALUE = ("", "-", "--", "---", "na", "n/a", "#n/a", "nan", "null", "none")
 # A row that starts with a spreadsheet's ####, #N/A or #REF! is damaged data, not a comment.
 _COMMENT = re.compile(r"#(?!#*[,;\t|]|N/A|[A-Z/0]+[!?])")
@@ -31,7 +33,7 @@ class Table:
 
     source: Source
     cells: pd.DataFrame
-    rows: list[int]  # each row's place in `source.lines`
+    rows: Sequence[int]  # each row's place in `source.lines`
 
     def require(self, sound: NDArray[np.bool_], column: int, expected: str) -> None:
         """Raise an error at the first row that is not `sound`."""
@@ -60,6 +62,57 @@ def read_table(
     Each must have `width` cells (by default, as many as the first). The columns `text` stay text.
     Decimal commas and thousands separators are resolved in `numeric` (by default, all others).
     """
+    rows, content, width = _regular_rows(source, first_row, delimiter, width) or _any_rows(
+        source, first_row, delimiter, width
+    )
+    check_size(source.name, columns=width)
+    numeric = [c for c in (range(width) if numeric is None else numeric) if c < width]
+    numeric = [c for c in numeric if c not in text]
+    cells = _parse(source, content, delimiter, dict.fromkeys(text, str))
+    if cells.shape != (len(rows), width):
+        raise ThermonetError(f"{source.name} has a quotation mark that is not closed.")
+    table = Table(source, cells, rows)
+    if wordy := [column for column in numeric if cells[column].dtype.kind not in "fiu"]:
+        # Only a comma within a cell can change what the numbers of other columns mean.
+        has_commas = b'"' in content if delimiter == "," else b"," in content
+        raw = _parse(source, content, delimiter, str)
+        _resolve_numbers(table, raw, numeric if has_commas else wordy)
+    return table
+
+
+def _regular_rows(
+    source: Source, first_row: int, delimiter: str, width: int | None
+) -> tuple[Sequence[int], bytes, int] | None:
+    """The fast path: no quotes, and every line starts with a digit and has all its cells."""
+    end = len(source.lines)
+    while end > first_row and not source.lines[end - 1]:
+        end -= 1
+    if end <= first_row or len(delimiter) != 1:
+        return None
+    width = width or source.lines[first_row].count(delimiter) + 1
+    blocks = []
+    for row in range(first_row, end, BLOCK_ROWS):
+        blocks.append("\n".join(source.lines[row : min(row + BLOCK_ROWS, end)]).encode())
+        if not _is_regular(blocks[-1], delimiter, width):
+            return None
+    return range(first_row, end), b"\n".join(blocks), width
+
+
+def _is_regular(block: bytes, delimiter: str, width: int) -> bool:
+    codes = np.frombuffer(block, np.uint8)
+    starts = np.append(0, np.flatnonzero(codes == ord("\n")) + 1)
+    marks = np.flatnonzero(codes == ord(delimiter))
+    if b'"' in block or width < 2 or len(marks) != len(starts) * (width - 1):
+        return False
+    by_line = marks.reshape(len(starts), -1)
+    if (by_line[:, 0] <= starts).any() or (by_line[:-1, -1] >= starts[1:]).any():
+        return False
+    return bool(ord("0") <= codes[starts].min() <= codes[starts].max() <= ord("9"))
+
+
+def _any_rows(
+    source: Source, first_row: int, delimiter: str, width: int | None
+) -> tuple[Sequence[int], bytes, int]:
     rows: list[int] = []
     records: list[str] = []
     for row, record, count in _records(source, first_row, delimiter):
@@ -70,19 +123,7 @@ def read_table(
         records.append(record)
     if not width or not rows:
         raise ThermonetError(f"{source.name} has a header but no rows of data.")
-    if width > _MOST_COLUMNS:
-        raise source.error(rows[0], f"Found {width:,} columns; the limit is {_MOST_COLUMNS:,}.")
-
-    content = "\n".join(records).encode()
-    numeric = [c for c in (range(width) if numeric is None else numeric) if c < width]
-    numeric = [c for c in numeric if c not in text]
-    cells = _parse(source, content, delimiter, dict.fromkeys(text, str))
-    if cells.shape != (len(rows), width):
-        raise ThermonetError(f"{source.name} has a quotation mark that is not closed.")
-    table = Table(source, cells, rows)
-    if any(cells[column].dtype.kind not in "fiu" for column in numeric):
-        _resolve_numbers(table, _parse(source, content, delimiter, str), numeric)
-    return table
+    return rows, "\n".join(records).encode(), width
 
 
 def _records(source: Source, first_row: int, delimiter: str) -> Iterator[tuple[int, str, int]]:
@@ -123,14 +164,11 @@ def _without_padding(
 
 def _parse(source: Source, content: bytes, delimiter: str, dtype: object) -> pd.DataFrame:
     try:
-        return pd.read_csv(
-            io.BytesIO(content),
-            sep=delimiter,
-            header=None,
-            dtype=dtype,
-            skipinitialspace=True,
-            low_memory=False,
-        )
+        # pandas parses in blocks, and warns of a column with words in only some. It is read again.
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            return pd.read_csv(
+                io.BytesIO(content), sep=delimiter, header=None, dtype=dtype, skipinitialspace=True
+            )
     except (ValueError, OverflowError) as error:
         raise ThermonetError(f"{source.name} cannot be read as a table: {error}") from error
 
@@ -164,7 +202,8 @@ def _resolve_numbers(table: Table, raw: pd.DataFrame, numeric: Collection[int]) 
 
 
 def _tidy(column: pd.Series) -> pd.Series:
-    text = column.fillna("").str.strip().str.replace("−", "-")
+    # As objects, so that the patterns mean the same whether or not pandas keeps text in Arrow.
+    text = column.fillna("").astype(object).str.strip().str.replace("−", "-")
     grouped = text.str.fullmatch(_GROUPED_BY_SPACES)
     text = text.mask(grouped, text[grouped].str.replace(_SPACES, "", regex=True))
     return text.mask(text.str.lower().isin(_NO_VALUE), "")

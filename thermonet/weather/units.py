@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import constants
 
 from thermonet.errors import ThermonetError, brief, unknown
 from thermonet.weather.quantities import QUANTITIES
-from thermonet.weather.screening import Floats
+
+Floats = NDArray[np.float64]
 
 # For each of thermonet's units, the factor and then the offset that bring another unit to it.
 _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
@@ -16,10 +19,12 @@ _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
         "°C": (1, 0),
         "K": (1, -constants.zero_Celsius),
         "°F": (5 / 9, -32 * 5 / 9),
+        "0.1 °C": (0.1, 0),
     },
     "W/m²": {"W/m²": (1, 0), "kW/m²": (1000, 0)},
     "m/s": {
         "m/s": (1, 0),
+        "0.1 m/s": (0.1, 0),
         "km/h": (constants.kmh, 0),
         "mph": (constants.mph, 0),
         "knots": (constants.knot, 0),
@@ -27,6 +32,7 @@ _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
     "Pa": {
         "Pa": (1, 0),
         "hPa": (100, 0),
+        "0.1 hPa": (10, 0),
         "mbar": (100, 0),
         "kPa": (1000, 0),
         "bar": (constants.bar, 0),
@@ -34,7 +40,7 @@ _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
         "inHg": (25.4 * constants.mmHg, 0),
     },
     "degrees": {"degrees": (1, 0), "rad": (1 / constants.degree, 0)},
-    "%": {"%": (1, 0), "fraction": (100, 0)},
+    "%": {"%": (1, 0), "fraction": (100, 0), "0.1 %": (0.1, 0)},
     "fraction": {"fraction": (1, 0), "%": (0.01, 0)},
     "tenths": {"tenths": (1, 0), "oktas": (1.25, 0), "%": (0.1, 0), "fraction": (10, 0)},
     "cm": {"cm": (1, 0), "mm": (0.1, 0), "kg/m²": (0.1, 0)},
@@ -49,6 +55,15 @@ _SPELLINGS = {
     "fahrenheit": "f",
     "wm-2": "w/m2",
     "ms-1": "m/s",
+    "w/sqm": "w/m2",
+    "m/sec": "m/s",
+    "mps": "m/s",
+    "kmh": "km/h",
+    "km/hr": "km/h",
+    "kts": "knots",
+    "pct": "%",
+    "%rh": "%",
+    "wm2": "w/m2",
     "kph": "km/h",
     "kn": "knots",
     "kt": "knots",
@@ -82,14 +97,21 @@ def states_unit(name: str, text: str) -> bool:
     return "fraction" in _CONVERSIONS[QUANTITIES[name].unit] if text == "-" else bool(text)
 
 
+def is_unit_of(name: str, text: str) -> bool:
+    """Whether `text` is a unit that the known column `name` can have."""
+    return any(_key(text) == _key(unit) for unit in _CONVERSIONS[QUANTITIES[name].unit])
+
+
 def is_unit(text: str) -> bool:
     """Whether `text` is a unit of any known column."""
     return any(_key(text) == _key(unit) for units in _CONVERSIONS.values() for unit in units)
 
 
+@lru_cache(maxsize=1024)
 def _key(unit: str) -> str:
-    text = re.sub("[º\ufffd]", "°", unit)  # a degree sign is often mistyped or lost in recoding
+    # A degree sign is often mistyped, or read in another code page than it was written in.
+    text = re.sub("[º˚ø¡\ufffd]", "°", unit.replace("Â", ""))
     text = unicodedata.normalize("NFKC", text).lower().replace("−", "-")
-    text = re.sub(r"[\s^*·_]", "", text)
+    text = re.sub(r"[\s^*·_]|\.(?!\d)", "", text)
     text = re.sub(r"^(?:°|deg(?:rees?)?)(?=[cfk]|celsius)", "", text)
     return _SPELLINGS.get(text, text)

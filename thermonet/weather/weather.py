@@ -1,5 +1,6 @@
 """Weather: a table of conditions, with its site and the meaning of its time stamps."""
 
+import copy
 from numbers import Real
 from typing import Literal, get_args
 
@@ -37,6 +38,8 @@ class Weather:
     ----------
     data
         The screened table, with the index of `frame`. It may share memory with `frame`.
+    format
+        The format of the file that was read; None for a frame.
     notes
         Sentences on all that was assumed, converted or masked.
     """
@@ -58,7 +61,14 @@ class Weather:
         self.altitude = _number("altitude", altitude, -500, 9000, "m")
         self.wind_height = _number("wind_height", wind_height, 0.01, 500, "m")
         self.sun_offset = _number("sun_offset", sun_offset, -86_400, 86_400, "s")
+        self.format: str | None = None
         self.data, self.notes = screen(frame)
+
+    def with_data(self, data: pd.DataFrame) -> "Weather":
+        """The same site and label with another table, such as some rows of this one, unscreened."""
+        twin = copy.copy(self)
+        twin.data, twin.notes = data, list(self.notes)
+        return twin
 
     def __repr__(self) -> str:
         columns = ", ".join(map(str, self.data.columns))

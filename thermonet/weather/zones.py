@@ -53,6 +53,18 @@ def standard_time(zone: dt.tzinfo, when: pd.Timestamp) -> dt.tzinfo:
     return dt.timezone(min(season.utcoffset() for season in seasons))
 
 
+def localize_ends(clock: pd.DatetimeIndex, zone: dt.tzinfo) -> pd.DatetimeIndex:
+    """As `localize`, for ends of intervals: some loggers stamp one by the clock that it ran on."""
+    try:
+        return localize(clock, zone)
+    except ThermonetError as error:
+        moment = pd.Timedelta(seconds=1)
+        try:
+            return localize(clock - moment, zone) + moment
+        except ThermonetError:
+            raise error from None
+
+
 def localize(clock: pd.DatetimeIndex, zone: dt.tzinfo) -> pd.DatetimeIndex:
     """Rising wall-clock times in `zone`. The rows' order tells autumn's repeated hour apart."""
     index = clock.tz_localize(zone, ambiguous="NaT", nonexistent="NaT")

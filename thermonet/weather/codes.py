@@ -1,0 +1,48 @@
+"""Missing-value codes that lie within a column's possible range, where they are plainly codes."""
+
+import numpy as np
+
+from thermonet.errors import counted
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.weather.screening import Floats
+
+# By unit: the codes, and the distance within which other readings vouch for a value.
+# Not 99 % humidity: sensors do rest there.
+_CODES: dict[str, tuple[tuple[float, ...], float]] = {
+    "W/m²": ((999, 999.9, 999.99, -9.99, -9.999), 10),
+    "°C": ((99, 99.9, 99.99, -88.8), 2),
+    "m/s": ((99, 99.9, 99.99), 5),
+    "degrees": ((-99, -99.9, -99.99), 10),
+    "Pa": ((99_999, 99_999.9), 10),
+    "cm": ((9.99, 9.999, 99, 99.9), 1),
+}
+_FEWEST = 3
+_DARK = 5.0
+
+
+def mask_codes(name: str, values: Floats, notes: list[str], *, converted: bool) -> Floats:
+    """NaN for a code that outnumbers all readings near it, or is full sunlight between dark rows.
+
+    `values` are in the file's unit; `converted` says that this may not be thermonet's.
+    """
+    quantity = QUANTITIES[name]
+    codes, reach = _CODES.get(quantity.unit, ((), 0))
+    for code in codes:
+        if not converted and not quantity.lowest <= code <= quantity.highest:
+            continue  # screening masks it
+        found = values == code
+        count = int(np.count_nonzero(found))
+        if count in (0, len(values)):
+            continue
+        near = np.count_nonzero((values >= code - reach) & (values <= code + reach)) - count
+        if count < _FEWEST or count <= near:
+            if quantity.unit != "W/m²" or code < 0:
+                continue
+            dark = np.pad(np.abs(values) < _DARK, 1)
+            found &= dark[:-2] & dark[2:]
+        if count := int(np.count_nonzero(found)):
+            notes.append(
+                f"{name}: {code:g} was taken as a missing-value code in {counted(count, 'row')}."
+            )
+            values = np.where(found, np.nan, values)
+    return values

@@ -1,0 +1,88 @@
+"""Checking a file's clock against the sun, by when its days begin and end."""
+
+import numpy as np
+import pandas as pd
+
+from thermonet.weather.screening import Floats
+from thermonet.weather.weather import Weather
+
+# Light is capped (W/m²) so that dawn and dusk decide, not clouds or the way that a plane faces.
+_CAPS = {"ghi": 100.0, "poa_global": 30.0}
+_MIDDLE_IN_STEPS = {"start": 0.5, "center": 0.0, "end": -0.5, "instant": 0.0}
+_MOST_ROWS = 3000
+_FEWEST_ROWS = 20
+_LONGEST_STEP = 3600
+# The estimate is good to several minutes, so a true half hour may come out a little less.
+_LEAST_MINUTES = 23
+_CLEARLY_BETTER = 0.7
+_AVERAGE_SKY = 600.0  # W/m² with the sun overhead
+_HORIZONS = (-0.01, 0.12)  # sine of the elevation at first light: open, or hidden all round
+_DAY = 86_400.0
+
+
+def clock_note(weather: Weather) -> str | None:
+    """A warning if irradiance and the sun disagree by about half an hour or more."""
+    for name in _CAPS:
+        if name in weather.data:
+            minutes = minutes_late(weather, name)
+            if abs(minutes) < _LEAST_MINUTES:
+                return None
+            hours = max(round(abs(minutes) / 30), 1) / 2
+            size = "30 minutes" if hours < 1 else f"{hours:g} hour{'s' * (hours > 1)}"
+            return (
+                f"{name} runs about {size} {'later' if minutes > 0 else 'earlier'} than the sun "
+                f"at this site. Check `label` (now {weather.label!r}), `timezone` (now "
+                f"{weather.data.index.tz}) and the longitude."
+            )
+    return None
+
+
+def minutes_late(weather: Weather, name: str) -> float:
+    """How much later than the sun's the light in a column comes; 0 if the rows cannot tell."""
+    index, latitude, longitude = weather.data.index, weather.latitude, weather.longitude
+    if latitude is None or longitude is None or index.tz is None or len(index) < _FEWEST_ROWS:
+        return 0.0
+    step = (index[1:1000] - index[: min(len(index), 1000) - 1]).median().total_seconds()
+    light = weather.data[name].to_numpy()
+    rows = np.flatnonzero(np.isfinite(light))
+    if not 0 < step <= _LONGEST_STEP or len(rows) < _FEWEST_ROWS:
+        return 0.0
+    if len(rows) > _MOST_ROWS:  # at random, as a stride could fall on the same hour of each day
+        rows = rows[np.random.default_rng(0).integers(len(rows), size=_MOST_ROWS)]
+    offset = weather.sun_offset
+    offset = _MIDDLE_IN_STEPS[weather.label] * step if offset is None else offset
+    level, swing, angle = _sun(index[rows], offset, latitude, longitude)
+    is_mean = weather.label != "instant" and weather.sun_offset is None
+    within = np.linspace(-0.4, 0.4, 5)[:, None] * step if is_mean else np.zeros((1, 1))
+
+    def compressed(irradiance: Floats) -> Floats:
+        return np.log1p(np.clip(irradiance, 0, _CAPS[name]) / 10)
+
+    seen = compressed(light[rows])
+    if np.ptp(seen) < 0.5 * np.log1p(_CAPS[name] / 10):  # no dawn or dusk
+        return 0.0
+
+    def misfit(minutes: float) -> float:
+        height = level + swing * np.cos(angle + (within - 60 * minutes) * 2 * np.pi / _DAY)
+        skies = (_AVERAGE_SKY * np.maximum(height - edge, 0) ** 1.1 for edge in _HORIZONS)
+        return min(float(np.mean((compressed(sky.mean(axis=0)) - seen) ** 2)) for sky in skies)
+
+    hour = min(sorted(range(-720, 720, 60), key=abs), key=misfit)
+    best = min(sorted(range(hour - 48, hour + 49, 4), key=abs), key=misfit)
+    explains = misfit(best) < min(_CLEARLY_BETTER * misfit(0), 0.5 * float(seen.var()))
+    return float(best) if explains else 0.0
+
+
+def _sun(
+    times: pd.DatetimeIndex, offset: float, latitude: float, longitude: float
+) -> tuple[Floats, Floats, Floats]:
+    """a, b and the hour angle h in cos(zenith) = a + b cos(h), by the almanac's short formulas."""
+    days = (times.as_unit("s").asi8 + offset) / _DAY - 10_957.5  # since noon on 1 January 2000
+    mean = np.radians(280.460 + 0.9856474 * days)
+    anomaly = np.radians(357.528 + 0.9856003 * days)
+    ecliptic = mean + np.radians(1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly))
+    tilt, north = np.radians(23.439), np.radians(latitude)
+    declination = np.arcsin(np.sin(tilt) * np.sin(ecliptic))
+    ascension = np.arctan2(np.cos(tilt) * np.sin(ecliptic), np.cos(ecliptic))
+    angle = (2 * np.pi * days + np.radians(longitude) + mean - ascension) % (2 * np.pi)
+    return np.sin(north) * np.sin(declination), np.cos(north) * np.cos(declination), angle
