@@ -1,0 +1,76 @@
+"""How fast a 1-minute CSV is read, against pandas, and how time and memory grow with ten years.
+
+python benchmarks/reading.py
+"""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from workloads import cpu_seconds, rough_minutes
+
+from thermonet.weather import read_weather
+
+STAMPS = {"naive stamps": "", "stamps with an offset": "-07:00"}
+MOST_AGAINST_PANDAS, MOST_FOR_TEN_YEARS = 3, 12
+
+
+def write(path, years, suffix):
+    year = rough_minutes().round(2)
+    header, *rows = year.to_csv(index=False).splitlines()
+    minutes = np.datetime64("2021-01-01T00:00:00") + 60 * np.arange(len(rows))
+    with path.open("w") as file:
+        file.write(f"time,{header}\n")
+        for count in range(years):
+            stamps = np.datetime_as_string(minutes + 60 * len(rows) * count).tolist()
+            file.writelines(f"{s}{suffix},{row}\n" for s, row in zip(stamps, rows, strict=True))
+    return path
+
+
+def peak_megabytes():
+    # On Linux, ru_maxrss starts from the peak of the parent process.
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e3
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def cost(path):
+    """CPU seconds, and the growth of peak memory in MB, in a process that has read nothing yet."""
+    before = peak_megabytes()
+    seconds = cpu_seconds(lambda: read_weather(path), 1)
+    memory = peak_megabytes() - before
+    return min(seconds, cpu_seconds(lambda: read_weather(path), 1)), memory
+
+
+def cost_alone(path):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(cost, path).result()
+
+
+def against_pandas(path):
+    ours = cpu_seconds(lambda: read_weather(path))
+    return ours, cpu_seconds(lambda: pd.read_csv(path, index_col=0, parse_dates=True), 2)
+
+
+def main():
+    met = True
+    with tempfile.TemporaryDirectory() as folder:
+        one, ten = Path(folder, "one.csv"), Path(folder, "ten.csv")
+        for name, suffix in STAMPS.items():
+            ours, theirs = against_pandas(write(one, 1, suffix))
+            print(f"A year, {name}: {ours:.2f} s, {ours / theirs:.2f} times pandas' {theirs:.2f} s")
+            met &= ours <= MOST_AGAINST_PANDAS * theirs
+        costs = cost_alone(one), cost_alone(write(ten, 10, suffix))
+        for unit, small, large in zip(("s", "MB"), *costs, strict=True):
+            print(f"Ten years: {large:,.1f} {unit}, {large / small:.1f} times one's {small:,.2f}")
+            met &= large <= MOST_FOR_TEN_YEARS * small
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
