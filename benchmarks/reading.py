@@ -43,13 +43,14 @@ def cost(path):
     """CPU seconds, and the growth of peak memory in MB, in a process that has read nothing yet."""
     before = peak_megabytes()
     seconds = cpu_seconds(lambda: read_weather(path), 1)
-    memory = peak_megabytes() - before
-    return min(seconds, cpu_seconds(lambda: read_weather(path), 1)), memory
+    return seconds, peak_megabytes() - before
 
 
 def cost_alone(path):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(cost, path).result()
+    """The least of two first reads. A second read of a small file would reuse the heap."""
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, spawn, max_tasks_per_child=1) as pool:
+        return np.min([pool.submit(cost, path).result() for _ in range(2)], axis=0)
 
 
 def against_pandas(path):
