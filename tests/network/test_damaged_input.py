@@ -110,7 +110,8 @@ def damaged(text, random):
 
 
 @pytest.mark.parametrize("kind", SAMPLES)
-def test_damaged_yaml(kind, write, tmp_path, cases=170):
+def test_damaged_yaml(kind, write, tmp_path):
+    cases = 170
     WEATHER.to_csv(tmp_path / "w.csv")
     make, use = SAMPLES[kind]
     text, refused = make(), 0

@@ -41,6 +41,10 @@ class ScenarioFile(File):
     measured: str | None = None
     compare: dict[str, Any] = {}  # noqa: RUF012
     fit: Any = None
+    sweep: Any = None
+    sensitivity: Any = None
+    uncertainty: Any = None
+    limit: Any = None
     # These may also stand under `weather`.
     label: str | None = None
     timezone: Any = None
