@@ -1,5 +1,6 @@
 """Where the sun stands, by pvlib's SPA."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from thermonet.solve.kernel import Floats
 
 _DAY = 86_400.0
 _GRID = _DAY / 2
+_MOST_REMEMBERED = 40_000  # rows
 # pvlib's defaults for refraction: °C, and degrees at the horizon.
 _AIR_TEMPERATURE, _HORIZON_REFRACTION = 12.0, 0.5667
 
@@ -30,6 +32,20 @@ def sun_position(
     half days, and declination and hour angle are interpolated, at a thirtieth of the cost.
     """
     seconds = times.as_unit("ns").asi8 / 1e9
+    if len(seconds) > _MOST_REMEMBERED:
+        return _position(seconds, latitude, longitude, altitude)
+    return Sun(
+        *(angles.copy() for angles in _remembered(seconds.tobytes(), latitude, longitude, altitude))
+    )
+
+
+@lru_cache(maxsize=8)
+def _remembered(seconds: bytes, *site: float) -> Sun:
+    """Fits and sweeps ask for the same sun again and again."""
+    return _position(np.frombuffer(seconds), *site)
+
+
+def _position(seconds: Floats, latitude: float, longitude: float, altitude: float) -> Sun:
     cells = np.unique(pd.unique(np.floor(seconds / _GRID)))
     grid = np.union1d(cells, cells + 1) * _GRID
     exact = solarposition.spa_python(

@@ -1,0 +1,138 @@
+"""A network as the temperature model of pvlib's ModelChain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, counted
+from thermonet.network.graph import Network
+from thermonet.pv.simulation import as_weather, require_network, simulate
+from thermonet.solve.result import Result
+from thermonet.weather import Weather
+
+
+@dataclass
+class ChainModel:
+    """What `pvlib_model` returns. After a run, `results` holds each Array's Result and notes."""
+
+    networks: Network | Sequence[Network]
+    extra: Weather | None
+    facts: dict[str, Any]
+    mode: str
+    results: list[Result] = field(default_factory=list)
+
+    def __call__(self, chain: Any) -> Any:
+        """Set `chain.results.cell_temperature`: a Series, or a tuple of one an Array."""
+        arrays, found = chain.system.arrays, chain.results
+        networks = (
+            [self.networks] * len(arrays) if isinstance(self.networks, Network) else self.networks
+        )
+        if len(networks) != len(arrays):
+            raise ThermonetError(
+                f"The system has {counted(len(arrays), 'Array')}, but pvlib_model was given "
+                f"{counted(len(networks), 'network')}. Give one, or one for each."
+            )
+        sun = found.solar_position
+        if sun is None or not sun.index.equals(found.times):  # left over from an earlier run
+            sun = chain.location.get_solarposition(found.times)
+        self.results = [
+            self._simulate(chain, number, network, sun) for number, network in enumerate(networks)
+        ]
+        cells = tuple(result.temp_cell for result in self.results)
+        found.cell_temperature = (
+            cells if len(cells) > 1 or isinstance(found.weather, tuple) else cells[0]
+        )
+        return chain
+
+    def _simulate(self, chain: Any, number: int, network: Network, sun: pd.DataFrame) -> Result:
+        from pvlib.irradiance import aoi
+
+        def own(values: Any) -> Any:
+            return values[number] if isinstance(values, tuple) else values
+
+        notes, light = [], own(chain.results.total_irrad).copy()
+        if "poa_global" not in light:
+            light["poa_global"] = own(chain.results.effective_irradiance)
+            notes.append("The chain has no poa_global: used its effective irradiance.")
+        angles = chain.system.arrays[number].mount.get_orientation(
+            sun["apparent_zenith"], sun["azimuth"]
+        )
+        tilt, azimuth = angles["surface_tilt"], angles["surface_azimuth"]
+        if np.ndim(tilt):
+            # pvlib gives a tracker no angle and no light at night, but the module still cools.
+            mount, night = chain.system.arrays[number].mount, tilt.isna()
+            tilt = tilt.fillna(abs(getattr(mount, "axis_tilt", 0.0)))
+            azimuth = azimuth.fillna(getattr(mount, "axis_azimuth", 180.0))
+            light.loc[night] = light.loc[night].fillna(0.0)
+        if "poa_direct" in light:
+            light["aoi"] = aoi(tilt, azimuth, sun["apparent_zenith"], sun["azimuth"])
+        if np.ndim(tilt) or "surface_tilt" in network.inputs or "tilt" not in network.parameters:
+            light["surface_tilt"], light["surface_azimuth"] = tilt, azimuth
+        else:
+            if not network.parameters["tilt"].assumed and network.value("tilt") != tilt:
+                notes.append(f"The Array's tilt, {tilt:g}°, took the place of the network's.")
+            network = network.with_parameters(tilt=tilt, azimuth=azimuth)
+
+        data = own(chain.results.weather).assign(**light)
+        if self.extra is not None:
+            data = data.assign(**_dropped_columns(self.extra.data, data))
+        site = {
+            name: getattr(chain.location, name) for name in ("latitude", "longitude", "altitude")
+        }
+        result = simulate(network, Weather(data, **site, **self.facts), self.mode)
+        result.notes[:0] = notes
+        return result
+
+
+def _dropped_columns(extra: pd.DataFrame, data: pd.DataFrame) -> pd.DataFrame:
+    """What `extra` adds to the chain's data. The chain alone says what light is on the plane."""
+    lacking = [
+        name
+        for name in extra
+        if isinstance(name, str)
+        and name not in data
+        and (name == "poa_rear" or not name.startswith("poa_"))
+    ]
+    if extra.index.equals(data.index):
+        return extra[lacking]
+    if not extra.index.is_unique or not data.index.isin(extra.index).any():
+        raise ThermonetError(
+            "The weather given to pvlib_model must hold the chain's times, once each."
+        )
+    return extra[lacking].reindex(data.index)
+
+
+def pvlib_model(
+    network: Network | Sequence[Network],
+    weather: Weather | pd.DataFrame | None = None,
+    *,
+    mode: str = "transient",
+    label: str | None = None,
+    wind_height: float | None = None,
+    **columns: pd.Series,
+) -> ChainModel:
+    """A `temperature_model` for ModelChain, from one network for all Arrays or one for each.
+
+    The chain gives the light, air temperature, wind speed, site and each Array's orientation. It
+    drops `longwave_down`, `temp_dew`, `pressure`, `wind_direction` and the like: give those in
+    `weather`, or as Series by keyword. `label` and `wind_height` are as for Weather.
+    """
+    for each in network if isinstance(network, list | tuple) else [network]:
+        require_network(each)
+    extra = None if weather is None else as_weather(weather)
+    for name, column in columns.items():
+        if not isinstance(column, pd.Series):
+            raise ThermonetError(f"pvlib_model takes {name} as a weather column, so as a Series.")
+        extra = (
+            Weather(column.to_frame(name))
+            if extra is None
+            else extra.with_data(extra.data.assign(**{name: column}))
+        )
+    facts = {
+        "label": label or (extra.label if extra else "instant"),
+        "wind_height": extra.wind_height if extra and wind_height is None else wind_height,
+    }
+    return ChainModel(network, extra, facts, mode)
