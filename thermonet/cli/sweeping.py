@@ -1,0 +1,191 @@
+"""`sweep`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import (
+    JsonOption,
+    OutOption,
+    ScenarioArgument,
+    assignments,
+    open_scenario,
+    show_table,
+)
+from thermonet.errors import ThermonetError, brief, counted, located
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from thermonet.files import PathLike
+    from thermonet.pv.scenario import Scenario
+
+_MOST_SHOWN = 40
+_HEADLINES = ("energy_kwh", "useful_heat_kwh", "temp_cell_max", "temp_cell_p98", "status")
+
+
+def sweep(
+    file: ScenarioArgument,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=V1,V2,...", help="A parameter and its values; repeat it."),
+    ] = None,
+    weather: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE_OR_GLOB", help="Use these weather files instead; repeat it."),
+    ] = None,
+    out: OutOption = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local threads; else one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write an offline HTML report.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run a grid of parameters over weather files. With --out, a stopped sweep resumes."""
+    from dataclasses import replace
+
+    from thermonet.network.domains import TEMPERATURE
+    from thermonet.studies import sweeping
+
+    journal = Path(f"{out}.journal") if out else None
+    scenario = open_scenario(file, None, out, [journal, report])
+    grid = scenario.data.get("sweep") or {}
+    if not isinstance(grid, dict):
+        raise ThermonetError(
+            f"`sweep` must be a mapping such as {{tilt: [10, 30]}}, not {brief(grid)}.",
+            scenario.document.place("sweep"),
+        )
+    grid = dict(grid)
+    listed = grid.pop("weather", None)
+    grid |= _varied(vary or [])
+    if not grid and not weather and listed is None:
+        raise ThermonetError(
+            "There is nothing to sweep. Give --vary NAME=V1,V2 or --weather, "
+            "or add the key `sweep` to the scenario."
+        )
+    files = _weather_files(scenario, weather, listed)
+    _guard(files, [out, journal, report])
+    _, options = replace(scenario, weather_file=next(iter(files.values()))).weather_source()
+    initial = scenario.data.get("initial")
+    if initial is not None and not isinstance(initial, dict):
+        with located(scenario.document.place("initial")):
+            initial = TEMPERATURE.number(initial, "initial")
+
+    with terminal.progress("Running cases") as progress:
+        table = sweeping.sweep(
+            scenario.network,
+            grid,
+            files,
+            journal=journal,
+            mode=scenario.mode,
+            engine=scenario.engine,
+            initial=initial,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+            **options,
+        )
+    _show(table, scenario.name, out, as_json)
+    if (table["status"] != "ok").all():
+        raise ThermonetError(f"No case succeeded. The first error: {table['error'].iloc[0]}")
+    if report:
+        from thermonet.report.pages import write_report
+
+        write_report(report, table, scenario=scenario)
+
+
+def _varied(texts: list[str]) -> dict[str, list[Any]]:
+    grid: dict[str, list[Any]] = {}
+    for text in texts:
+        [(name, values)] = assignments([text], "--vary").items()
+        if name in grid:
+            raise ThermonetError(f"--vary names {brief(name)} twice. Join its values by commas.")
+        parts = _split(values)
+        if not all(parts):
+            raise ThermonetError(f"--vary {brief(text)} has an empty value. Write NAME=V1,V2.")
+        grid[name] = [{"true": True, "false": False}.get(part.lower(), part) for part in parts]
+    return grid
+
+
+def _split(values: str) -> list[str]:
+    """Cut at commas, but not at those between the arguments of a formula."""
+    parts: list[str] = []
+    for piece in values.split(","):
+        if parts and parts[-1].count("(") > parts[-1].count(")"):
+            parts[-1] += f",{piece}"
+        else:
+            parts.append(piece)
+    return [part.strip() for part in parts]
+
+
+def _weather_files(
+    scenario: "Scenario", given: list[str] | None, listed: Any
+) -> dict[str, "PathLike"]:
+    from thermonet.studies.sweep_inputs import matching_files
+
+    if given:
+        return {k: v for pattern in given for k, v in matching_files(pattern).items()}
+    folder = scenario.document.path.parent
+    if listed is None:
+        scenario.weather_source()  # explains a missing or malformed entry
+        name, _ = scenario.entry(scenario.data["weather"], "weather", ("file", "path"))
+        return {str(name): scenario.locate(name)}
+    patterns = listed if isinstance(listed, list) else [listed]
+    with located(scenario.document.place("sweep", "weather")):
+        if not patterns or not all(isinstance(pattern, str) for pattern in patterns):
+            raise ThermonetError(
+                f"`weather` under `sweep` must list files or patterns, not {brief(listed)}."
+            )
+        return {k: v for pattern in patterns for k, v in matching_files(pattern, folder).items()}
+
+
+def _guard(files: dict[str, "PathLike"], outputs: list[Path | None]) -> None:
+    from thermonet.files import as_path, writable
+
+    read = {as_path(file).resolve() for file in files.values()}
+    written: set[Path] = set()
+    for path in filter(None, outputs):
+        target = writable(path)
+        if target in read:
+            raise ThermonetError(
+                f"{path} is among the weather files. Write to another file or folder."
+            )
+        if target in written:
+            raise ThermonetError(f"{path} would be written twice. Give the report another name.")
+        written.add(target)
+
+
+def _show(table: "pd.DataFrame", name: str, out: Path | None, as_json: bool) -> None:
+    from thermonet.report.tables import write_table
+
+    about = dict(table.attrs)
+    if as_json:
+        show_table(table, about, out, as_json, name)
+        return
+    if out:
+        write_table(table, out, {"summary": about})
+    shown = table[["weather", *about["parameters"], *(c for c in _HEADLINES if c in table)]]
+    shown = shown.head(_MOST_SHOWN) if out else shown
+    # Two decimals would make close values of a parameter look alike.
+    exact = {
+        key: shown[key].map(lambda value: f"{value:.10g}" if isinstance(value, float) else value)
+        for key in about["parameters"]
+    }
+    units = {key: f"{key} ({unit})" for key, unit in about["units"].items() if unit}
+    shown = shown.copy()
+    for key, column in exact.items():
+        shown[key] = column
+    title = f"{name}: {counted(len(table), 'case')}"
+    show_table(shown.rename(columns=units), about, None, False, title)
+    if len(shown) < len(table):
+        terminal.say(f"  ... and {len(table) - len(shown):,} more in {out}")
+    errors = table.loc[table["status"] != "ok", "error"].value_counts(sort=False).head(_MOST_SHOWN)
+    terminal.notes([f"{counted(n, 'case')}: {error}" for error, n in errors.items()], "Errors")
+    terminal.notes(about["notes"])

@@ -1,0 +1,177 @@
+"""The append-only record of finished cases, from which a sweep resumes."""
+
+import hashlib
+import inspect
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+import pandas as pd
+
+from thermonet.errors import ThermonetError, counted
+from thermonet.files import PathLike, writable
+from thermonet.network import links
+from thermonet.physics import registry
+from thermonet.weather import Weather
+
+FORMAT = 1
+_OPENING = b'{"thermonet": "sweep journal", "format": '
+_HEADER = _OPENING + b"%d}\n" % FORMAT
+_FIELDS = {"key": str, "case": str, "inputs": dict, "outcome": dict}
+_OUTCOME = {"figures": dict, "error": str, "notes": list}
+
+Outcome = dict[str, Any]
+"""What a case gave: its `figures`, its `error` ("" if none) and its `notes`."""
+
+
+def digest(*parts: Any) -> str:
+    """A hash of plain data that is the same in every process."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:32]
+
+
+def weather_digest(weather: Weather, options: Mapping[str, Any]) -> str:
+    """A hash of the weather as it was understood, which a file that changes later cannot fool."""
+    data = weather.data
+    content = hashlib.sha256(pd.util.hash_pandas_object(data.index).to_numpy().tobytes())
+    for _, column in data.items():
+        plain = column if column.dtype.kind in "fiub" else column.astype(str)
+        content.update(pd.util.hash_pandas_object(plain, index=False).to_numpy().tobytes())
+    about = {name: value for name, value in vars(weather).items() if name != "data"}
+    return digest(content.hexdigest(), list(data.columns), data.index.dtype, about, options)
+
+
+def own_laws(network_text: str) -> dict[str, str]:
+    """A hash of the code of each law of the user's that a network's YAML names."""
+    words = set(re.findall(r"\w+", network_text))
+    laws = [law for role in registry.ROLES.values() for law in role.laws.values()]
+    own = [law for law in (*laws, *links.LAWS.values()) if not law.built_in]
+    for _ in own:  # one law may ask for another by the name of an argument
+        words.update(*(law.arguments for law in own if law.name in words))
+    return {law.name: digest(_code(law.function)) for law in own if law.name in words}
+
+
+def _code(function: Any) -> str:
+    try:
+        return inspect.getsource(function)
+    except (OSError, TypeError):  # typed at a prompt
+        code = getattr(function, "__code__", None)
+        parts = code and (code.co_code, code.co_consts, code.co_names, function.__defaults__)
+        return repr(parts or function)
+
+
+class Journal:
+    """Finished cases by key. Without a file it remembers them for this sweep only."""
+
+    def __init__(self, file: BinaryIO | None = None, name: str = "") -> None:
+        self.outcomes: dict[str, Outcome] = {}
+        self.inputs: dict[str, dict[str, str]] = {}  # of each case's latest run in the file
+        self.notes: list[str] = []
+        self._file, self._name = file, name
+        if file is not None:
+            with _explained(name):
+                self._load(file)
+
+    def add(self, key: str, case: str, inputs: dict[str, str], outcome: Outcome) -> None:
+        """Record a case. It is safe from a kill once this returns."""
+        self.outcomes[key] = outcome
+        if self._file is not None:
+            record = {"key": key, "case": case, "inputs": inputs, "outcome": outcome}
+            with _explained(self._name):
+                self._file.write(json.dumps(record).encode() + b"\n")
+                self._file.flush()
+
+    def _load(self, file: BinaryIO) -> None:
+        file.seek(0)
+        first = file.readline(200)
+        if first != _HEADER:
+            self._start(file, first)
+            return
+        damaged, end = 0, len(first)
+        for line in file:
+            if not line.endswith(b"\n"):  # torn by a kill; the next record must not join it
+                file.truncate(end)
+                break
+            end += len(line)
+            try:
+                record = json.loads(line)
+            except (ValueError, RecursionError):
+                record = None
+            if _is_whole(record):
+                self.outcomes[record["key"]] = record["outcome"]
+                self.inputs[record["case"]] = record["inputs"]
+            else:
+                damaged += 1
+        file.seek(0, os.SEEK_END)
+        if damaged:
+            self.notes.append(f"Skipped {counted(damaged, 'damaged line')} of {self._name}.")
+
+    def _start(self, file: BinaryIO, found: bytes) -> None:
+        if _HEADER.startswith(found):  # new, or killed within the header
+            file.write(_HEADER[len(found) :])
+            file.flush()
+        elif found.startswith(_OPENING):
+            raise ThermonetError(
+                f"The journal {self._name} is not in format {FORMAT}, which this thermonet reads. "
+                "Resume with the version that wrote it, or delete it to start again."
+            )
+        else:
+            raise ThermonetError(
+                f"{self._name} is not a sweep's journal, and was left as it is. "
+                "Move it, or choose another name."
+            )
+
+
+def _is_whole(record: Any) -> bool:
+    def has(data: Any, fields: Mapping[str, type]) -> bool:
+        return isinstance(data, dict) and all(isinstance(data.get(k), t) for k, t in fields.items())
+
+    return (
+        has(record, _FIELDS)
+        and has(outcome := record["outcome"], _OUTCOME)
+        and all(isinstance(value, int | float) for value in outcome["figures"].values())
+        and all(isinstance(note, str) for note in outcome["notes"])
+    )
+
+
+@contextmanager
+def open_journal(path: PathLike | None) -> Iterator[Journal]:
+    """The journal at `path`, which no other sweep may use meanwhile."""
+    if path is None:
+        yield Journal()
+        return
+    with _explained(path):
+        file = writable(path).open("a+b")
+    try:
+        _lock(file, path)
+        yield Journal(file, str(path))
+    finally:
+        with _explained(path), file:
+            os.fsync(file.fileno())
+
+
+def _lock(file: BinaryIO, path: PathLike) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)  # a kill releases it
+        except BlockingIOError:
+            raise ThermonetError(
+                f"Another sweep is using {path}. Wait for it, or write to another file."
+            ) from None
+        except OSError:
+            return  # some network file systems have no locks
+
+
+@contextmanager
+def _explained(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ThermonetError(
+            f"Cannot use the journal {path}: {error.strerror or error}."
+        ) from error

@@ -1,0 +1,184 @@
+"""Where a sweep's cases run: on local threads, or on a Dask cluster."""
+
+import os
+import pickle
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
+from numbers import Integral
+from queue import Empty, SimpleQueue
+from typing import Any
+
+import thermonet
+from thermonet.errors import ThermonetError, brief
+from thermonet.studies.sweep_journal import own_laws
+
+CONNECT_SECONDS = 4
+FIRST_ANSWER_SECONDS = 60  # an adaptive cluster starts its first worker on demand
+MOST_WORKERS = 1024
+_CASES_A_THREAD = 2  # one runs and one waits, so that no thread idles
+
+
+class Workers:
+    """Runs functions through an executor, and hands back their futures as they finish."""
+
+    def __init__(self, executor: Any, threads: int) -> None:
+        self._executor, self._threads = executor, threads
+        self._finished: SimpleQueue[Any] = SimpleQueue()
+
+    @property
+    def capacity(self) -> int:
+        """How many cases to keep in flight."""
+        return _CASES_A_THREAD * self._threads
+
+    def share(self, value: Any) -> Any:
+        """What to pass to `submit` for a value that many cases need."""
+        return value
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Start a call, and return its future."""
+        future = self._start(function, *arguments)
+        future.add_done_callback(self._finished.put)
+        return future
+
+    def finished(self) -> Any:
+        """Wait for the next future to finish."""
+        while True:
+            try:
+                return self._finished.get(timeout=1)
+            except Empty:
+                self.check()
+
+    def check(self) -> None:
+        """Raise if no more work can be done."""
+
+    def _start(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        return self._executor.submit(function, *arguments)
+
+
+class _Cluster(Workers):
+    def __init__(self, client: Any, address: str) -> None:
+        super().__init__(client, 1)
+        self._address = address
+
+    def share(self, value: Any) -> Any:
+        # Unlike scattered data, a task's result outlives the worker that holds it.
+        future = self._start(pickle.loads, pickle.dumps(value))
+        with self._connected():  # workers come and go
+            self._threads = max(sum(self._executor.nthreads().values()), 1)
+        return future
+
+    def check(self) -> None:
+        if self._executor.status != "running":
+            raise self._lost()
+
+    def finished(self) -> Any:
+        future = super().finished()
+        if future.cancelled():
+            raise self._lost()
+        return future
+
+    def require_same_code(self, network_text: str) -> None:
+        """Refuse workers whose results the journal's keys would not describe."""
+        try:
+            version, laws = self._start(_code_here, network_text).result(FIRST_ANSWER_SECONDS)
+        except TimeoutError:
+            raise ThermonetError(
+                f"No worker of {self._address} answered in {FIRST_ANSWER_SECONDS} s. "
+                f"Start one with `dask worker {self._address}`."
+            ) from None
+        except Exception as error:
+            raise ThermonetError(
+                f"The cluster at {self._address} cannot run thermonet ({error}). "
+                "Install the same version for the scheduler and every worker."
+            ) from error
+        if version != thermonet.__version__:
+            raise ThermonetError(
+                f"The workers have thermonet {version}, and this is {thermonet.__version__}. "
+                "Install the same version on both."
+            )
+        if other := [k for k, code in own_laws(network_text).items() if laws.get(k) != code]:
+            raise ThermonetError(
+                f"The workers lack your {', '.join(other)}, or have other code for it. "
+                "Start them with `--preload` and the file that defines it."
+            )
+
+    def _start(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._connected():
+            return self._executor.submit(function, *arguments, pure=False)
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        self.check()
+        try:
+            yield
+        except (OSError, CancelledError) as error:
+            raise self._lost() from error
+
+    def _lost(self) -> ThermonetError:
+        return ThermonetError(
+            f"Lost the scheduler at {self._address}. Start it and run the sweep again: "
+            "a journal keeps the finished cases."
+        )
+
+
+def _code_here(network_text: str) -> tuple[str, dict[str, str]]:
+    return thermonet.__version__, own_laws(network_text)
+
+
+@contextmanager
+def open_workers(workers: object, scheduler: object, network_text: str) -> Iterator[Workers]:
+    """Local threads, or the cluster at the address `scheduler`."""
+    if scheduler is None:
+        threads = _threads(workers)
+        executor = ThreadPoolExecutor(threads, "sweep")
+        try:
+            yield Workers(executor, threads)
+        finally:
+            executor.shutdown(cancel_futures=True)
+        return
+    if workers is not None:
+        raise ThermonetError("`workers` counts local threads. With a scheduler, leave it out.")
+    with _client(scheduler) as client:
+        cluster = _Cluster(client, str(scheduler))
+        cluster.require_same_code(network_text)
+        yield cluster
+
+
+def _threads(workers: object) -> int:
+    if workers is None:
+        allowed = getattr(os, "sched_getaffinity", None)
+        return len(allowed(0)) if allowed else os.cpu_count() or 1
+    is_whole = isinstance(workers, Integral) and not isinstance(workers, bool)
+    if not is_whole or workers not in range(1, MOST_WORKERS + 1):
+        raise ThermonetError(
+            f"workers must be a whole number from 1 to {MOST_WORKERS:,}, not {brief(workers)}."
+        )
+    return int(str(workers))
+
+
+@contextmanager
+def _client(address: object) -> Iterator[Any]:
+    # Dask would take an empty address as leave to pick or start a cluster itself.
+    if not isinstance(address, str) or not address.strip():
+        raise ThermonetError(
+            f"scheduler must be an address such as 'tcp://HOST:8786', not {brief(address)}."
+        )
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ThermonetError(
+            "A scheduler needs Dask: pip install 'thermonet[cluster]'. "
+            "Or leave it out to use the local cores."
+        ) from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # each of Dask's transports has errors of its own
+        raise ThermonetError(
+            f"Cannot reach a Dask scheduler at {brief(address)} ({error}). "
+            "Give the address that `dask scheduler` printed, as in tcp://HOST:8786."
+        ) from error
+    try:
+        yield client
+    finally:
+        client.close()
