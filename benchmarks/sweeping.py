@@ -1,0 +1,74 @@
+"""A sweep's compilations, speed on two threads against one, and peak memory.
+
+`python benchmarks/sweeping.py [YEARS [FEWER_YEARS]]`, on a quiet machine with two cores or more.
+"""
+
+import argparse
+import multiprocessing
+import platform
+import resource
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+
+import thermonet as tn
+from thermonet.solve import kernel
+
+GAPS = np.linspace(0.03, 0.3, 10)
+
+
+def write_sites(folder, count):
+    """Files of one hourly year each. They differ, as equal weathers would share their cases."""
+    sample = tn.read_weather("sample:greensboro")
+    data = sample.data[["ghi", "dni", "dhi", "temp_air", "temp_dew", "wind_speed"]]
+    files = [Path(folder, f"{number}.csv") for number in range(count)]
+    for number, file in enumerate(files):
+        data.assign(temp_air=data.temp_air + number / 100).to_csv(file, float_format="%.2f")
+    site = ("label", "latitude", "longitude", "altitude", "wind_height")
+    return files, {name: getattr(sample, name) for name in site}
+
+
+def measure(files, reading, workers, journal):
+    """Seconds, compilations and peak MB of one sweep, in a process that has done nothing else."""
+    compiled, compile_code = [], kernel.MachineCode
+    kernel.MachineCode = lambda *arguments: compiled.append(1) or compile_code(*arguments)
+    network = tn.mount("glass_backsheet", "gap")
+    tn.sweep(network, {}, files[0], **reading)  # imports and compiles, outside the clock
+    start = time.perf_counter()
+    table = tn.sweep(network, {"gap": GAPS}, files, workers=workers, journal=journal, **reading)
+    seconds = time.perf_counter() - start
+    assert (table.status == "ok").all()
+    assert table.attrs["cases"]["run"] == len(table)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, len(compiled), peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("years", type=int, nargs="?", default=1000)
+    parser.add_argument("fewer_years", type=int, nargs="?", default=100)
+    many, few = (max(years // len(GAPS), 1) for years in vars(parser.parse_args()).values())
+    print(f"{platform.machine()}, Python {platform.python_version()}")
+    found = []
+    with tempfile.TemporaryDirectory() as folder:
+        files, reading = write_sites(folder, max(many, few))
+        for sites, workers in ((many, 1), (many, 2), (few, 2)):
+            journal = Path(folder, f"{len(found)}.journal")
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+                run = fresh.submit(measure, files[:sites], reading, workers, journal)
+                seconds, compilations, peak = run.result()
+            found.append((seconds, peak))
+            print(
+                f"{sites * len(GAPS):,} years, workers={workers}: {seconds:.1f} s, "
+                f"compilations: {compilations}, peak {peak:.0f} MB"
+            )
+    print(f"Speed on two workers against one: {found[0][0] / found[1][0]:.2f} (goal: 1.7 or more)")
+    print(f"Memory against the fewer years: {found[1][1] / found[2][1]:.2f} (goal: 1.2 or less)")
+
+
+if __name__ == "__main__":
+    main()
