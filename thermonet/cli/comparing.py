@@ -1,5 +1,6 @@
 """`compare` and `screen`."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -9,6 +10,7 @@ from thermonet.cli.options import (
     JsonOption,
     MeasuredOption,
     OutOption,
+    ReportOption,
     ScenarioArgument,
     WeatherOption,
     open_scenario,
@@ -38,13 +40,14 @@ def compare(
     ] = False,
     weather: WeatherOption = None,
     out: OutOption = None,
+    report: ReportOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Compare networks, correlations and models, with or without measurements."""
     from thermonet.report.tables import write_table
     from thermonet.studies import comparing
 
-    scenario = open_scenario(file, weather, out)
+    scenario = open_scenario(file, weather, out, others=[report])
     notes: list[str] = []
     candidates = _candidates(scenario, model or [], notes)
     readings = scenario.measured(measured)
@@ -60,6 +63,10 @@ def compare(
             progress=progress,
         )
     about = {"notes": list(dict.fromkeys([*found.notes, *notes]))}
+    if report:
+        from thermonet.report.pages import write_report
+
+        write_report(report, replace(found, notes=about["notes"]), scenario=scenario)
     if as_json:
         show_table(found.table, about, out, True, "")
         return
@@ -68,6 +75,8 @@ def compare(
     for title, part in _parts(found.table).items():
         show_table(part, about, None, False, title)
     terminal.notes(about["notes"])
+    if report:
+        terminal.say(f"\nWrote {report}")
 
 
 def screen(

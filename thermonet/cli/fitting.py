@@ -1,5 +1,6 @@
 """`fit`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,6 +10,7 @@ from thermonet.cli import terminal
 from thermonet.cli.options import (
     JsonOption,
     MeasuredOption,
+    ReportOption,
     ScenarioArgument,
     WeatherOption,
     open_scenario,
@@ -34,12 +36,13 @@ def fit(
     ] = False,
     loss: Annotated[str, typer.Option(help="soft_l1, huber, cauchy or linear.")] = "soft_l1",
     holdout: Annotated[float, typer.Option(help="The last share of the data, to score on.")] = 0.3,
+    report: ReportOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Calibrate a mounting to measured back temperatures."""
     import thermonet as tn
 
-    scenario = open_scenario(file, weather, others=[out])
+    scenario = open_scenario(file, weather, others=[out, report])
     readings = scenario.measured(measured)
     if readings is None:
         raise ThermonetError("The weather has no column `temp_module`. Name one with --measured.")
@@ -66,6 +69,8 @@ def fit(
         notes.append(error.message)
     if out:
         found.save(out)
+    if report:
+        tn.write_report(report, replace(found, notes=notes), scenario=scenario)
     about = {"scores": found.scores.to_dict("index"), "night_u_value": night_u, "notes": notes}
     if show_table(found.parameters, about, None, as_json, "Parameters"):
         show_table(found.scores, {}, None, False, "\nBack temperature, model less measured, K")
@@ -73,6 +78,8 @@ def fit(
             terminal.say(f"\nNight-time U to the air: {night_u:.1f} W/m²K")
         terminal.notes(notes)
         terminal.say(f"\nWrote {out}" if out else "\nTo save this mounting, add --out FILE.")
+        if report:
+            terminal.say(f"Wrote {report}")
 
 
 def _bounded(text: str) -> tuple[str, Any]:

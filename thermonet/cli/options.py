@@ -29,6 +29,22 @@ MeasuredOption = Annotated[
     str | None,
     typer.Option(metavar="COLUMN", help="The weather's column of measured back temperature."),
 ]
+
+
+def _html(path: Path | None) -> Path | None:
+    if path is None:
+        return None
+    from thermonet.report.pages import report_path
+
+    return report_path(path)
+
+
+ReportOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--report", metavar="FILE", help="Write an offline report as .html.", callback=_html
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
 
 

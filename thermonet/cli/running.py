@@ -9,6 +9,7 @@ from thermonet.cli import terminal
 from thermonet.cli.options import (
     JsonOption,
     OutOption,
+    ReportOption,
     ScenarioArgument,
     WeatherOption,
     open_scenario,
@@ -31,6 +32,7 @@ def run(
     file: ScenarioArgument,
     weather: WeatherOption = None,
     out: OutOption = None,
+    report: ReportOption = None,
     as_json: JsonOption = False,
     mode: Annotated[str | None, typer.Option(help="transient or steady.")] = None,
     engine: Annotated[str | None, typer.Option(help="compiled or scipy.")] = None,
@@ -38,7 +40,8 @@ def run(
     """Simulate a scenario and print a summary."""
     from thermonet.report.tables import write_table
 
-    scenario = open_scenario(file, weather, out)
+    scenario = open_scenario(file, weather, out, others=[report])
+    readings = scenario.measured() if report else None
     mode, engine = mode or scenario.mode, engine or scenario.engine
     with terminal.progress("Solving rows") as progress:
         result = scenario.run(mode=mode, engine=engine, progress=progress)
@@ -50,12 +53,17 @@ def run(
     }
     if out:
         write_table(result.to_frame(), out, {"summary": summary})
+    if report:
+        from thermonet.report.pages import write_report
+
+        has_values = readings is not None and readings.notna().any()
+        write_report(report, result, scenario=scenario, measured=readings if has_values else None)
     if as_json:
         print_json(summary)
     else:
         _print_summary(summary)
-        if out:
-            terminal.say(f"\nWrote {out}")
+        if written := [str(path) for path in (out, report) if path]:
+            terminal.say(f"\nWrote {' and '.join(written)}")
 
 
 def _print_summary(summary: dict[str, Any]) -> None:

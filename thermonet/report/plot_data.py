@@ -1,0 +1,117 @@
+"""Series made fit to draw: on a plain clock, thinned, and with harmless labels."""
+
+import numpy as np
+import pandas as pd
+
+from thermonet.errors import ThermonetError, brief
+from thermonet.report.schematic_sheet import printable
+from thermonet.solve.result import Result
+
+MOST_POINTS = 4000
+_LONGEST_LABEL = 44
+_DAY = pd.Timedelta(days=1)
+_LEAP_YEAR = 2000
+
+
+def label(name: object) -> str:
+    """A user's name as short, literal text, which matplotlib reads no formula into."""
+    text = printable(str(name))
+    if len(text) > _LONGEST_LABEL:
+        text = f"{text[: _LONGEST_LABEL // 2 - 1]}…{text[-_LONGEST_LABEL // 2 :]}"
+    # A legend leaves out names that start with an underscore.
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def require(subject: object, kind: type, source: str) -> None:
+    """Refuse anything but what the function `source` gives."""
+    if not isinstance(subject, kind):
+        raise ThermonetError(f"This plot needs what {source} gives, not {brief(subject)}.")
+
+
+def main_temperatures(result: Result) -> pd.DataFrame:
+    """The cell, back and outlet; else the hottest nodes; else outputs named as temperatures."""
+    require(result, Result, "simulate")
+    names = {"temp_cell": "Cell", "temp_module": "Back", "temp_outlet": "Outlet"}
+    table = result.outputs[[name for name in names if name in result.outputs]].rename(columns=names)
+    if table.empty and result.details:
+        table = result.temperatures
+        table = table[table.max().sort_values(ascending=False).index[:5]]
+    if table.empty:
+        table = result.outputs.filter(regex="^temp")
+    if not table.notna().any(axis=None):
+        raise ThermonetError(
+            "The result holds no temperature. Simulate with detail=True, and see its notes."
+        )
+    return table
+
+
+def is_typical_year(index: pd.Index) -> bool:
+    """Whether the times are one year's days, taken from several years."""
+    if not isinstance(index, pd.DatetimeIndex) or len(index) < 2:
+        return False
+    steps = index[1:] - index[:-1]
+    days = np.unique(index.month * 32 + index.day)
+    return bool(abs(steps).max() > 360 * _DAY and index.normalize().nunique() <= len(days) + 12)
+
+
+def on_clock(table: pd.DataFrame) -> pd.DataFrame:
+    """The table by wall-clock time, a typical year as one year; without times, by row number."""
+    index = table.index
+    if not isinstance(index, pd.DatetimeIndex):
+        return table.reset_index(drop=True)
+    clock = index.tz_localize(None)
+    if is_typical_year(index):
+        days = pd.to_datetime({"year": _LEAP_YEAR, "month": clock.month, "day": clock.day})
+        clock = pd.DatetimeIndex(days) + (clock - clock.normalize())
+    return table.set_axis(clock).sort_index(kind="stable")
+
+
+def thinned(series: pd.Series) -> pd.Series:
+    """Few enough points to draw, with every peak and trough, and NaN to break the line at gaps."""
+    if isinstance(series.index, pd.DatetimeIndex) and len(series) > 2:
+        steps = series.index[1:] - series.index[:-1]
+        before = series.index[:-1][steps > max(3 * steps.median(), _DAY / 8)]
+        if len(before):
+            breaks = pd.Series(np.nan, before)
+            series = pd.concat([series, breaks]).sort_index(kind="stable")
+    if len(series) <= MOST_POINTS:
+        return series
+    size = -(-2 * len(series) // MOST_POINTS)
+    values = series.to_numpy(float)
+    blocks = np.append(values, np.full(-len(values) % size, np.nan)).reshape(-1, size)
+    starts, gaps = size * np.arange(len(blocks)), np.isnan(blocks)
+    lows = np.where(gaps, np.inf, blocks).argmin(axis=1)
+    highs = np.where(gaps, -np.inf, blocks).argmax(axis=1)
+    return series.iloc[np.union1d(starts + lows, starts + highs)]
+
+
+def by_day_and_hour(series: pd.Series) -> pd.DataFrame:
+    """Means with a row for each part of the day, as fine as the data, and a column a day."""
+    if not isinstance(series.index, pd.DatetimeIndex):
+        raise ThermonetError("A day-by-hour map needs times: give the weather a DatetimeIndex.")
+    series = on_clock(series.to_frame()).iloc[:, 0]
+    clock = series.index
+    step = (clock[1:] - clock[:-1]).median() if len(clock) > 1 else _DAY
+    parts = 96 if step <= _DAY / 96 else 48 if step <= _DAY / 48 else 24
+    days = clock.normalize()
+    means = series.groupby([(clock - days) // (_DAY / parts), days]).mean().unstack()
+    return means.reindex(index=range(parts), columns=pd.date_range(days[0], days[-1]))
+
+
+def sweep_parameters(table: pd.DataFrame) -> list[str]:
+    """The columns that a sweep varied."""
+    if not isinstance(table, pd.DataFrame) or "weather" not in table:
+        raise ThermonetError(
+            f"Expected the table that sweep gives, with a column `weather`, not {brief(table)}."
+        )
+    return [name for name in table.attrs.get("parameters", ()) if name in table]
+
+
+def sweep_results(table: pd.DataFrame) -> list[str]:
+    """The columns of a sweep's results that hold a number."""
+    given = {*sweep_parameters(table), "weather", "case", "rows", "rows_solved"}
+    return [
+        name
+        for name, column in table.items()
+        if name not in given and column.dtype.kind in "fi" and column.notna().any()
+    ]
