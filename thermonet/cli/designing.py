@@ -1,0 +1,136 @@
+"""`equivalents`, `standoff` and `sensitivity`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from thermonet.cli import terminal
+from thermonet.cli.options import (
+    JsonOption,
+    OutOption,
+    ScenarioArgument,
+    WeatherOption,
+    open_scenario,
+    show_table,
+)
+from thermonet.errors import ThermonetError, located
+
+
+def equivalents(
+    file: ScenarioArgument,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Find the PVsyst, Faiman, SAPM and NOCT coefficients that best match a mounting."""
+    from thermonet.studies.equivalents import equivalents as study
+
+    scenario = open_scenario(file, weather, out)
+    with terminal.progress("Simulating") as progress:
+        found = study(scenario.network, scenario.weather, mode=scenario.mode, progress=progress)
+    about = {"coefficients": found.coefficients, "rows": int(found.rows.sum())}
+    title = "Each model minus the network, K; wind height in m"
+    if show_table(found.table, about | {"notes": found.notes}, out, as_json, title):
+        terminal.say("\nCoefficients, as keywords of the functions in pvlib.temperature")
+        terminal.table(
+            (model, ", ".join(f"{name}={value:.4g}" for name, value in values.items()))
+            for model, values in found.coefficients.items()
+        )
+        terminal.notes(found.notes)
+
+
+def standoff(
+    file: ScenarioArgument,
+    limit: Annotated[
+        float | None, typer.Option(help="The highest T98, °C. Else the scenario's, or 70.")
+    ] = None,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Give T98, its IEC TS 63126 level, and the smallest gap that meets a limit."""
+    from thermonet.studies import standoff as study
+
+    scenario = open_scenario(file, weather, out)
+    if limit is None:
+        with located(scenario.document.place("limit")):
+            limit = study.LIMITS.number(scenario.data.get("limit", study.LEVELS[0]), "limit")
+    with terminal.progress("Trying gaps") as progress:
+        found = study.standoff(
+            scenario.network, scenario.weather, limit, mode=scenario.mode, progress=progress
+        )
+    about = {name: value for name, value in vars(found).items() if name != "table"}
+    table = found.table.copy()
+    if "gap" in table:
+        table.insert(0, "gap_mm", 1000 * table.pop("gap"))
+    if show_table(table, about, out, as_json, "T98 of the cell over all hours, °C"):
+        terminal.say(f"\n{found.verdict}")
+        terminal.notes(found.notes)
+
+
+def sensitivity(
+    file: ScenarioArgument,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME[=A,B]",
+            help="As gap=20mm,80mm, wind_speed=scale:0.5,2, temp_sky=shift:-5,5, tilt, or all.",
+        ),
+    ] = None,
+    chart: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw it as .png, .svg or .pdf.")
+    ] = None,
+    samples: Annotated[
+        int | None,
+        typer.Option(help="Give the band of the scenario's `uncertainty`, from this many runs."),
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Of the samples.")] = 0,
+    weather: WeatherOption = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Rank parameters and weather inputs by their effect, or give an uncertainty band."""
+    from thermonet.report.noct_chart import chart_path, save_chart
+    from thermonet.report.tornado import band_chart, tornado_chart
+    from thermonet.studies import sensitivity as study
+
+    scenario = open_scenario(file, weather, out, others=[chart and chart_path(chart)])
+    key = "sensitivity" if samples is None else "uncertainty"
+    given: Any = _changes(vary) if vary else scenario.data.get(key)
+    if samples is not None and (vary or given is None):
+        raise ThermonetError(
+            "--samples takes no --vary, and needs distributions in the scenario, such as "
+            "`uncertainty: {emissivity_front: {uniform: [0.84, 0.95]}}`."
+        )
+    case = scenario.network, scenario.weather
+    with terminal.progress("Running cases") as progress:
+        options: dict[str, Any] = {"mode": scenario.mode, "progress": progress}
+        if samples is None:
+            ranked = study.sensitivity(*case, given, **options)
+            table, notes, about = ranked.table, ranked.notes, {"base": ranked.base}
+            figure = tornado_chart(ranked, scenario.name) if chart else None
+            title = "Change from the base: " + ", ".join(
+                f"{name} {value:.2f}" for name, value in ranked.base.items()
+            )
+        else:
+            band = study.uncertainty(*case, given, samples=samples, seed=seed, **options)
+            table, notes, about = band.table, band.notes, {}
+            figure = band_chart(band, scenario.name) if chart else None
+            title = f"Percentiles over {samples:,} samples, °C and kWh a module"
+    if chart and figure:
+        save_chart(figure, chart)
+    if show_table(table, {**about, "notes": notes}, out, as_json, title):
+        terminal.notes(notes)
+
+
+def _changes(texts: list[str]) -> Any:
+    if texts == ["all"]:
+        return "all"
+    changes: dict[str, Any] = {}
+    for text in texts:
+        name, sign, rest = text.partition("=")
+        how, _, listed = rest.rpartition(":")
+        values = [value.strip() for value in listed.split(",")]
+        changes[name.strip()] = ({how.strip(): values} if how else values) if sign else None
+    return changes
