@@ -178,6 +178,9 @@ def test_an_unreachable_scheduler_or_a_missing_extra_is_explained(sites, monkeyp
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(tn.ThermonetError, match="Cannot reach a Dask scheduler"):
             tn.sweep(rc(), {}, sites, scheduler=address)
+        reserved.listen()  # now it accepts, and says nothing
+        with pytest.raises(tn.ThermonetError, match="no answer"):
+            tn.sweep(rc(), {}, sites, scheduler=address)
         monkeypatch.setitem(sys.modules, "distributed", None)
         with pytest.raises(tn.ThermonetError, match=r"thermonet\[cluster\]"):
             tn.sweep(rc(), {}, sites, scheduler=address)

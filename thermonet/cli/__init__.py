@@ -15,6 +15,7 @@ from thermonet.cli import (
     fitting,
     nominal,
     running,
+    starting,
     terminal,
     weather,
 )
@@ -30,6 +31,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (
+    starting.new,
     running.run,
     running.check,
     explaining.derive,
@@ -40,6 +42,7 @@ for command in (
     nominal.noct,
     weather.weather,
     drawing.draw,
+    starting.schema,
 ):
     app.command()(command)
 app.command("list")(catalogue.list_entries)

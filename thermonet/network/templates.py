@@ -15,7 +15,7 @@ from thermonet.network.schema import TemplateFile, validate
 LONGEST_INHERITANCE = 30
 
 # In these sections a bare value stands for a mapping with this one key.
-_SHORT_FORMS = {
+SHORT_FORMS = {
     "parameters": "default",
     "inputs": "default",
     "nodes": "capacity",
@@ -98,7 +98,7 @@ def _written_out(data: Any) -> Any:
         for key, value in data.items()
         if value is not None or key not in TemplateFile.model_fields
     }
-    for section, key in _SHORT_FORMS.items():
+    for section, key in SHORT_FORMS.items():
         if isinstance(data.get(section), dict):
             data[section] = {
                 name: entry if isinstance(entry, dict) else {} if entry is None else {key: entry}

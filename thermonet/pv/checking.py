@@ -8,15 +8,14 @@ from thermonet.network import layout
 from thermonet.network.balances import heat_balances
 from thermonet.network.documents import Document, read_document
 from thermonet.network.graph import Network
-from thermonet.network.schema import File, TemplateFile
+from thermonet.network.schema import File
 from thermonet.pv.module import ModuleFile, load_module
 from thermonet.pv.mounting import mount
 from thermonet.pv.scenario import Scenario, ScenarioFile
 from thermonet.pv.simulation import check_inputs
+from thermonet.pv.starters import KINDS
 from thermonet.weather import read_weather
 from thermonet.weather.quantities import QUANTITIES
-
-_KINDS: tuple[type[File], ...] = (ScenarioFile, TemplateFile, ModuleFile)
 
 
 def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, list[str]]:
@@ -47,7 +46,7 @@ def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, li
 def file_kind(document: Document) -> type[File]:
     """The kind of file whose keys are most like the document's."""
     keys = document.data if isinstance(document.data, dict) else {}
-    return max(_KINDS, key=lambda kind: _likeness(keys, kind.model_fields))
+    return max(KINDS.values(), key=lambda kind: _likeness(keys, kind.model_fields))
 
 
 def _likeness(keys: Collection[str], fields: Collection[str]) -> int:

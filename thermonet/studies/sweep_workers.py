@@ -1,5 +1,6 @@
 """Where a sweep's cases run: on local threads, or on a Dask cluster."""
 
+import asyncio
 import os
 import pickle
 from collections.abc import Callable, Iterator
@@ -172,13 +173,26 @@ def _client(address: object) -> Iterator[Any]:
             "Or leave it out to use the local cores."
         ) from None
     try:
+        with ThreadPoolExecutor(1) as aside:  # a notebook's thread has an event loop already
+            aside.submit(asyncio.run, _greet(address)).result()
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:  # each of Dask's transports has errors of its own
         raise ThermonetError(
-            f"Cannot reach a Dask scheduler at {brief(address)} ({error}). "
+            f"Cannot reach a Dask scheduler at {brief(address)} ({str(error) or 'no answer'}). "
             "Give the address that `dask scheduler` printed, as in tcp://HOST:8786."
         ) from error
     try:
         yield client
     finally:
         client.close()
+
+
+async def _greet(address: str) -> None:
+    """A Client waits for ever on a port that accepts a connection and then stays silent."""
+    from distributed import Security
+    from distributed.comm import connect
+
+    security = Security().get_connection_args("client")
+    async with asyncio.timeout(CONNECT_SECONDS):
+        connection = await connect(address, timeout=CONNECT_SECONDS, **security)
+        await connection.close()

@@ -1,0 +1,45 @@
+import json
+import subprocess
+import sys
+
+import jsonschema
+import pytest
+from support import ROOT, command
+
+from thermonet.network import library
+from thermonet.network.documents import read_document
+from thermonet.pv.starters import KINDS, json_schema
+
+EXAMPLES = {
+    "scenario": ["scenarios/*.yaml", "library/starters/scenario.yaml"],
+    "mounting": [
+        "library/mountings/**/*.yaml",
+        "library/physics/*.yaml",
+        "library/starters/mounting.yaml",
+    ],
+    "module": ["library/modules/*.yaml", "library/starters/module.yaml"],
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_starter_is_sound_and_never_replaces_a_file(capsys, tmp_path, monkeypatch, kind):
+    monkeypatch.chdir(tmp_path)
+    assert command(capsys, "new", kind)[0] == 0
+    assert f"is sound: a {kind}" in command(capsys, "check", f"{kind}.yaml")[1]
+    assert "exists already" in command(capsys, "new", kind)[2]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_shipped_schema_is_current_and_tells_right_from_wrong(kind):
+    schema = json.loads((library.FOLDER / f"schemas/{kind}.json").read_text(encoding="utf-8"))
+    current = json_schema(kind)
+    assert schema["properties"].keys() == current["properties"].keys(), f"thermonet schema {kind}"
+    for path in (path for pattern in EXAMPLES[kind] for path in ROOT.glob(pattern)):
+        jsonschema.validate(data := read_document(path).data, schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(data | {"descripton": ""}, schema)
+
+
+def test_help_loads_no_heavy_library():
+    script = "import sys, thermonet.cli; print({'numpy', 'numba', 'sympy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"

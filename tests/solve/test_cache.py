@@ -1,0 +1,64 @@
+"""The stepper's cache: first use, reuse, damage, no place to write, and two processes at once."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+# The real stepper takes seconds to compile, so all tests but one give the loader a small one.
+SMALL = """
+import logging
+from thermonet.solve import compiled, driver
+import small_driver
+logging.basicConfig(level="WARNING"); logging.getLogger("thermonet").setLevel("INFO")
+driver.solve_rows = small_driver.solve_rows
+print(compiled._load((20, 22))(20, 22))
+"""
+
+
+@pytest.fixture
+def start(tmp_path):
+    (tmp_path / "small_driver.py").write_text("def solve_rows(a, b):\n    return a + b\n")
+
+    def start(*arguments, **variables):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")} | variables
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        return subprocess.Popen(
+            [sys.executable, *arguments], cwd=tmp_path, env=environment, **pipes
+        )
+
+    return start
+
+
+def test_two_first_runs_at_once_say_so_and_leave_a_cache(start, tmp_path):
+    (tmp_path / "s.yaml").write_text(
+        "module: thin_film\nmounting: rack\nweather: sample:greensboro\n"
+    )
+    runs = [start("-m", "thermonet", "run", "s.yaml") for _ in range(2)]
+    (first, said), (second, also_said) = (run.communicate() for run in runs)
+    later, quiet = start("-m", "thermonet", "run", "s.yaml").communicate()
+    assert "8,760 of 8,760" in first
+    assert first == second == later
+    assert "Compiling" in said + also_said
+    assert "Compiling" not in quiet
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_rebuilt(start, tmp_path, pattern):
+    start("-c", SMALL).communicate()
+    [file] = (tmp_path / "cache").rglob(pattern)
+    file.write_bytes(file.read_bytes()[:40])
+    out, said = start("-c", SMALL).communicate()
+    assert (out, "Compiling" in said) == ("42\n", True)
+    assert start("-c", SMALL).communicate() == ("42\n", "")
+
+
+def test_with_nowhere_to_write_it_still_runs(start, tmp_path):
+    # A file in a folder's place stops even the superuser, whom permissions do not.
+    for name in ("cache", "__pycache__", "home"):
+        (tmp_path / name).touch()
+    home = str(tmp_path / "home")
+    out, said = start("-c", SMALL, HOME=home, XDG_CACHE_HOME=home).communicate()
+    assert out == "42\n"
+    assert "cannot be cached" in said
