@@ -12,16 +12,20 @@ from .network.links import link as link
 from .network.templates import load_network as load_network
 from .physics import correlation as correlation
 from .pv.inverse import absorbed_from_power as absorbed_from_power
+from .pv.modelchain import pvlib_model as pvlib_model
 from .pv.module import Module as Module
 from .pv.module import load_module as load_module
 from .pv.mounting import mount as mount
 from .pv.scenario import Scenario as Scenario
 from .pv.scenario import load_scenario as load_scenario
 from .pv.simulation import simulate as simulate
+from .report import plots as plots
 from .report.diagram import draw as draw
+from .report.pages import write_report as write_report
 from .solve.result import Result as Result
 from .studies.comparing import compare as compare
 from .studies.deriving import derive as derive
+from .studies.equivalents import equivalents as equivalents
 from .studies.fitting import fit as fit
 from .studies.night import night_u_value as night_u_value
 from .studies.nodal import compare_nodes as compare_nodes
@@ -29,6 +33,10 @@ from .studies.nominal import back_resistance as back_resistance
 from .studies.nominal import noct as noct
 from .studies.nominal import noct_correction as noct_correction
 from .studies.screening import screen as screen
+from .studies.sensitivity import sensitivity as sensitivity
+from .studies.sensitivity import uncertainty as uncertainty
+from .studies.standoff import standoff as standoff
+from .studies.sweeping import sweep as sweep
 from .weather import Weather as Weather
 from .weather import read_weather as read_weather
 
