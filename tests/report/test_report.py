@@ -15,6 +15,7 @@ from support import command, frame, greensboro, part_of, rc, rough_minutes
 import thermonet as tn
 
 NAME = "<script>alert(1)</script> $\\frac$"
+SUNNY = {"poa_global": 800.0, "temp_air": 20.0}
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
     "--disable-component-update --disable-sync --remote-debugging-pipe"
@@ -149,7 +150,9 @@ def test_the_browser_check_catches_errors_and_requests(browser, write, tmp_path)
     class Missing(BaseHTTPRequestHandler):
         def do_GET(self):
             asked.append(self.path)
-            self.send_error(404)
+            self.send_response(404)
+            self.send_header("Content-Type", "image/png")  # an HTML answer is dropped unlogged
+            self.end_headers()
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Missing) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
@@ -158,7 +161,8 @@ def test_the_browser_check_catches_errors_and_requests(browser, write, tmp_path)
         try:
             logged, requests = browser.open(write(faults, "faulty.html"))
             assert requests == [url]
-            assert all(words in str(logged) for words in ("oops", "404"))
+            assert "oops" in str(logged)
+            assert "status of 404" in str(logged)
 
             # In a report, the policy stops both.
             tn.write_report(tmp_path / "r.html", swept())
@@ -191,7 +195,11 @@ def test_a_sweep_with_failures(tmp_path):
 
 @pytest.mark.parametrize(
     "weather",
-    [frame(1), frame(3).reset_index(drop=True), frame(4, temp_air=[20, np.nan, 21, np.nan])],
+    [
+        frame(1, **SUNNY),
+        frame(3, **SUNNY).reset_index(drop=True),
+        frame(4, poa_global=800, temp_air=[20, np.nan, 21, np.nan]),
+    ],
     ids=["one row", "no times", "gaps"],
 )
 def test_odd_results_of_a_network_without_a_cell(tmp_path, weather):

@@ -43,6 +43,8 @@ def fit(
     import thermonet as tn
 
     scenario = open_scenario(file, weather, others=[out, report])
+    if out and report and out.resolve() == report.resolve():
+        raise ThermonetError(f"{out} would be written twice. Give the report another name.")
     readings = scenario.measured(measured)
     if readings is None:
         raise ThermonetError("The weather has no column `temp_module`. Name one with --measured.")

@@ -35,7 +35,7 @@ def inputs(
         rows = {
             name: (
                 name,
-                "varied" if name in varied else _value(parameter.value),
+                "varied" if name in varied else setting(parameter.value),
                 parameter.domain.unit or "",
                 parameter.description,
             )
@@ -61,7 +61,8 @@ def inputs(
     return markup.section("Inputs", *parts)
 
 
-def _value(value: object) -> str:
+def setting(value: object) -> str:
+    """A parameter's number, choice or formula."""
     return f"{value:.6g}" if isinstance(value, float) else str(getattr(value, "text", value))
 
 

@@ -12,10 +12,10 @@ from thermonet.errors import ThermonetError, brief
 from thermonet.files import PathLike, as_path, writable, write_text
 from thermonet.network.graph import Network
 from thermonet.pv.scenario import Scenario
-from thermonet.pv.simulation import MODES, as_weather, require_network, simulate
+from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
 from thermonet.report import markup, plot_data, plots
 from thermonet.report.diagram import draw
-from thermonet.report.page_inputs import inputs, module_of
+from thermonet.report.page_inputs import inputs, module_of, setting
 from thermonet.solve.result import Result
 from thermonet.studies.comparing import Comparison
 from thermonet.studies.fitting import Fit
@@ -121,7 +121,7 @@ class _Page:
             self._plot(
                 "Temperatures over time", lambda: plots.temperatures(result, measured, temp_air=air)
             ),
-            self._plot("Day by hour", lambda: plots.day_by_hour(result)),
+            self._map(result),
             self._plot("Where the heat went", lambda: plots.heat(result)),
             self._circuit(result),
         ]
@@ -160,7 +160,7 @@ class _Page:
                 lambda: plots.temperatures(found.temperatures, measured),
                 "Of the module's back.",
             ),
-            self._plot("Day by hour", lambda: plots.day_by_hour(back), f"The back, by {shown}."),
+            self._map(back, f"The back temperature of {shown}."),
             self._heat(base),
             self._circuit(base),
         ]
@@ -185,7 +185,7 @@ class _Page:
                     modelled.to_frame(), found.measured, temp_air=self._air(modelled.index)
                 ),
             ),
-            self._plot("Day by hour", lambda: plots.day_by_hour(modelled)),
+            self._map(modelled),
             self._heat(result),
             self._circuit(result),
         ]
@@ -208,8 +208,10 @@ class _Page:
             return self._plot(title, lambda: plots.sweep(table, column), words * (len(varied) > 1))
 
         given = ["weather", *varied]
-        cases = markup.frame(table.loc[~failed, [*given, *results]])
-        failures = markup.frame(table.loc[failed].filter([*given, "error"]))
+        # Rounded as results are, two settings could look the same.
+        exact = table.assign(**{name: table[name].map(setting) for name in varied})
+        cases = markup.frame(exact.loc[~failed, [*given, *results]])
+        failures = markup.frame(exact.loc[failed].filter([*given, "error"]))
         parts = [
             markup.headlines(figures),
             *map(panel, shown or results[:1]),
@@ -256,6 +258,20 @@ class _Page:
     def _against(self, modelled: Result | pd.Series, measured: pd.Series, words: str = "") -> str:
         title = "Measured against modelled"
         return self._plot(title, lambda: plots.measured_vs_modelled(modelled, measured), words)
+
+    def _map(self, subject: Result | pd.Series, words: str = "") -> str:
+        def make() -> Figure:
+            series: pd.Series = subject
+            if isinstance(subject, Result):
+                series = plot_data.main_temperatures(subject).iloc[:, 0]
+            weather = self.weather
+            # A mean stamped at the end of its hour belongs to the hour before the stamp.
+            if weather is not None and weather.data.index.equals(series.index):
+                axis = time_axis(weather)
+                series = series if axis is None else series.set_axis(axis.middles())
+            return plots.day_by_hour(series)
+
+        return self._plot("Day by hour", make, words)
 
     def _heat(self, result: Result | None) -> str:
         if result is None or self.network is None:

@@ -109,7 +109,7 @@ def sweep_parameters(table: pd.DataFrame) -> list[str]:
 
 def sweep_results(table: pd.DataFrame) -> list[str]:
     """The columns of a sweep's results that hold a number."""
-    given = {*sweep_parameters(table), "weather", "case", "rows", "rows_solved"}
+    given = {*sweep_parameters(table), "weather", "weather_rows", "rows_solved"}
     return [
         name
         for name, column in table.items()

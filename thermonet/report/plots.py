@@ -160,6 +160,7 @@ def measured_vs_modelled(modelled: Result | pd.Series, measured: pd.Series) -> F
     right.hist(y - x, bins=51, range=(-reach, reach), color=_BLUE)
     right.axvline(0, color=_INK, linewidth=0.8)
     right.set(xlabel="Modelled less measured, K", ylabel="Rows")
+    right.yaxis.set_major_locator(MaxNLocator(integer=True))
     return figure
 
 
@@ -177,6 +178,7 @@ def comparison(found: Comparison) -> Figure:
     panels = {k: v for k, v in panels.items() if found.table[k].notna().any()}
     panels = panels or {"temp_diff": "Warmer, K"}
     figure = _figure(1.1 + 0.36 * min(len(found.table), 60))
+    figure.set_layout_engine("constrained", wspace=0.06)
     for number, (name, title) in enumerate(panels.items()):
         axes, values = _axes(figure, len(panels), number + 1, grid=False), found.table[name]
         texts = ["" if np.isnan(x) else f"{x:z.2f}" for x in values]
@@ -210,7 +212,8 @@ def sweep(table: pd.DataFrame, column: str | None = None) -> Figure:
         shared = figure.axes[0] if number else None
         axes = _dressed(figure.add_subplot(down, across, number + 1, sharey=shared), grid=True)
         _sweep_panel(axes, table[name], table[column], weathers)
-        axes.set_xlabel(label(name))
+        unit = table.attrs.get("units", {}).get(name)
+        axes.set_xlabel(label(f"{name}, {unit}" if unit else name))
         if number % across == 0:
             axes.set_ylabel(QUANTITIES.get(column) or label(column))
     if varied:
