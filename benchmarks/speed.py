@@ -1,16 +1,36 @@
-"""Speed as ratios within one run, in CPU time on one core: `make bench`."""
+"""Speed and memory as ratios within one run, in CPU time on one core: `make bench`."""
 
 import platform
+import subprocess
+import sys
 import time
+import tracemalloc
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
 
 import pvlib
-from workloads import cpu_seconds, rough_minutes
+from workloads import MINUTES_IN_A_YEAR, cpu_seconds, rough_minutes
 
 import thermonet as tn
 
 # Fuentes' model is a Python loop, so its cost a row does not depend on the number of rows.
-FUENTES_ROWS = 30_000
+FUENTES_ROWS = 15_000
+ROUNDS = 5
 YEAR = rough_minutes()
+DEMO = Path(__file__).resolve().parents[1] / "scenarios/rack_year.yaml"
+
+
+def least_times(works, rounds=ROUNDS):
+    """The least time of each, taken in turns so that a busy spell hits all alike."""
+    times = [[cpu_seconds(work, 1) for work in works] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def running(mounting="rack", weather=YEAR, mode="transient", **options):
+    network = tn.mount("glass_backsheet", mounting, **options)
+    tn.simulate(network, YEAR.iloc[:10], mode)
+    return partial(tn.simulate, network, weather, mode)
 
 
 def fuentes():
@@ -18,27 +38,107 @@ def fuentes():
     pvlib.temperature.fuentes(part.poa_global, part.temp_air, part.wind_speed, 45)
 
 
-def seconds_a_row(network, weather=YEAR, **options):
-    tn.simulate(network, weather.iloc[:10], **options)
-    return cpu_seconds(lambda: tn.simulate(network, weather, **options)) / len(weather)
+def faiman_with_prilliman():
+    steady = pvlib.temperature.faiman(YEAR.poa_global, YEAR.temp_air, YEAR.wind_speed)
+    pvlib.temperature.prilliman(steady, YEAR.wind_speed)
 
 
-def main():
-    print(f"{platform.machine()}, Python {platform.python_version()}, pvlib {pvlib.__version__}")
-    yardstick = cpu_seconds(fuentes) / FUENTES_ROWS
-    print(f"fuentes: {yardstick * 1e6:.1f} µs a row")
-    for mounting in ("rack", "gap"):
-        ours = seconds_a_row(tn.mount("glass_backsheet", mounting))
-        print(f"{mounting}: {ours * 1e6:.2f} µs a row, {yardstick / ours:.0f} times as fast")
-    month = YEAR.iloc[:43_200]
-    costs = [
-        seconds_a_row(tn.mount("glass_backsheet", "gap", segments=n), month) for n in (1, 10, 2, 20)
-    ]
-    print(f"Ten times the segments: {costs[1] / costs[0]:.1f} and {costs[3] / costs[2]:.1f} times")
+def sam(heat_transfer):
+    """A whole hourly year of SAM, whose cell temperature model cannot be run alone."""
+    from PySAM import Pvsamv1
+
+    data = tn.read_weather("sample:greensboro").data.shift(freq="-30min")
+    columns = {
+        "dn": "dni",
+        "df": "dhi",
+        "gh": "ghi",
+        "tdry": "temp_air",
+        "tdew": "temp_dew",
+        "wspd": "wind_speed",
+        "wdir": "wind_direction",
+    }
+    model = Pvsamv1.default("FlatPlatePVNone")
+    model.SolarResource.solar_resource_data = {
+        **{"lat": 36.1, "lon": -79.95, "tz": -5, "elev": 273, "pres": list(data.pressure / 100)},
+        **{
+            part: list(getattr(data.index, part))
+            for part in ("year", "month", "day", "hour", "minute")
+        },
+        **{key: list(data[name]) for key, name in columns.items()},
+    }
+    model.SolarResource.use_wf_albedo = 0
+    model.CECPerformanceModelWithModuleDatabase.cec_temp_corr_mode = heat_transfer
+    return model.execute
+
+
+def against_others():
+    cases = {
+        "pvlib fuentes": (fuentes, FUENTES_ROWS),
+        "pvlib faiman with prilliman": (faiman_with_prilliman, len(YEAR)),
+        "rack, transient": (running(), len(YEAR)),
+        "rack, transient, interval means": (running(weather=tn.Weather(YEAR, "end")), len(YEAR)),
+        "rack, steady": (running(mode="steady"), len(YEAR)),
+        "gap, transient": (running("gap"), len(YEAR)),
+    }
+    if find_spec("PySAM"):
+        cases["SAM, whole run, heat transfer model"] = (sam(1), 8760)
+        cases["SAM, whole run, NOCT model"] = (sam(0), 8760)
+    else:
+        print("SAM is left out: install NREL-PySAM to add it.")
+    times = least_times([work for work, _ in cases.values()])
+    costs = [seconds / rows for seconds, (_, rows) in zip(times, cases.values(), strict=True)]
+    for name, cost in zip(cases, costs, strict=True):
+        print(f"{name:38}{cost * 1e6:8.2f} µs a row{costs[0] / cost:8.1f} times fuentes' speed")
+
+
+def scaling():
+    decade = rough_minutes(10 * MINUTES_IN_A_YEAR)
+    one, ten = least_times([running(), running(weather=decade)], 2)
+    print(f"Ten years take {ten / one:.1f} times as long as one")
+    for detail in (True, False):
+        tracemalloc.start()
+        result = running(weather=decade)(detail=detail)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        tables = [decade, result.outputs, *result.details.values()]
+        size = decade.index.nbytes + sum(table.memory_usage(index=False).sum() for table in tables)
+        print(f"  detail={detail}: memory grows by {peak / size:.2f} times the inputs and results")
+    week = YEAR.iloc[:10_080]
+    few, some, many = least_times(
+        [
+            running(weather=week, nodes=n)
+            for n in ((3, 2, 2, 2), (25, 24, 25, 25), (250, 249, 250, 250))
+        ],
+        2,
+    )
+    print(f"10 to 100 nodes: {some / few:.1f} times as long; 100 to 1,000: {many / some:.1f}")
+    single, tenfold = least_times([running("gap", week, segments=n) for n in (1, 10)])
+    print(f"Ten times the segments: {tenfold / single:.1f} times as long")
+
+
+def starting():
     start = time.process_time()
     tn.simulate(tn.mount("glass_glass", "integrated", nodes=3, physics="neises"), YEAR.iloc[:10])
     print(f"A network never seen before: {time.process_time() - start:.2f} s")
 
+    def wall(*arguments):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    commands = [
+        ("-c", "import pvlib"),
+        ("-m", "thermonet", "--help"),
+        ("-m", "thermonet", "run", DEMO),
+    ]
+    times = [[wall(*arguments) for arguments in commands] for _ in range(ROUNDS)]
+    importing, helping, demo = map(min, zip(*times, strict=True))
+    print(f"import pvlib takes {importing:.2f} s; --help takes {helping / importing:.2f} of that")
+    print(f"A second run of the demo takes {demo / importing:.1f} times that")
+
 
 if __name__ == "__main__":
-    main()
+    print(f"{platform.machine()}, Python {platform.python_version()}, pvlib {pvlib.__version__}")
+    against_others()
+    scaling()
+    starting()

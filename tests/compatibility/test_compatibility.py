@@ -1,0 +1,68 @@
+"""What was released keeps working. The files beside this one are never edited, only added to."""
+
+import json
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+from support import frame
+
+import thermonet as tn
+
+HERE = Path(__file__).parent
+STORED = HERE / "format_1"
+
+
+def test_nothing_public_is_removed_or_changed():
+    pinned = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))
+    current = runpy.run_path(HERE / "interface.py")["interface"]()
+    assert {
+        key: set(old) - set(current.get(key, ())) for key, old in pinned.items()
+    } == dict.fromkeys(pinned, set())
+    assert current == pinned, "Pin the additions: python tests/compatibility/interface.py"
+
+
+def test_a_stored_scenario_mounting_and_module_open_whole():
+    scenario = tn.load_scenario(STORED / "scenario.yaml")
+    assert (scenario.module.width, scenario.weather.label, scenario.network.value("depth")) == (
+        0.5,
+        "end",
+        0.04,
+    )
+    result = scenario.run()
+    # 600 W/m² leave by 20 W/m²K in front, and by 1 m²K/W of wool and 0.25 of air behind.
+    assert result.temp_cell.to_list() == pytest.approx([10 + 600 / 20.8] * 2)
+    assert result.power.to_list() == pytest.approx([200] * 2)
+
+
+def test_a_stored_network_opens_whole(tmp_path):
+    network = tn.load_network(STORED / "saved_network.yaml")
+    assert (network.value("gap"), network.value("rails"), network.value("forced_factor")) == (
+        0.08,
+        "up_slope",
+        0.8,
+    )
+    result = tn.simulate(
+        network, frame(poa_global=800, temp_air=20, wind_speed=1, wind_direction=0)
+    )
+    assert result.temperatures.shape == (1, 14)
+    assert result.balance.residual.iloc[0] == pytest.approx(0, abs=1e-6)
+    network.save(tmp_path / "again.yaml")
+    assert tn.load_network(tmp_path / "again.yaml") == network
+
+
+@pytest.mark.parametrize(
+    ("name", "load"),
+    [
+        ("scenario", tn.load_scenario),
+        ("module", tn.load_module),
+        ("saved_network", tn.load_network),
+        ("mounting", lambda path: tn.mount("thin_film", path)),
+    ],
+)
+def test_a_later_format_is_refused_by_name(tmp_path, name, load):
+    path = Path(shutil.copy(STORED / f"{name}.yaml", tmp_path))
+    path.write_text(path.read_text("utf-8").replace("format: 1", "format: 2\nnew_key: 1"), "utf-8")
+    with pytest.raises(tn.ThermonetError, match="has format 2; this release reads format 1"):
+        load(path)
