@@ -2,29 +2,26 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from inspect import signature
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from thermonet.algebra.expression import Value
 from thermonet.errors import ThermonetError, brief, counted, located, unknown
 from thermonet.models.catalogue import MODELS
 from thermonet.network.graph import Network
-from thermonet.pv.conditions import Conditions
 from thermonet.pv.mounting import mount, with_nodes
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
 from thermonet.solve.kernel import Floats
 from thermonet.solve.result import Result
 from thermonet.studies.measured import aligned, scores
+from thermonet.studies.plane import DAY_ABOVE, NIGHT_UP_TO, Plane
 from thermonet.weather import Weather
 
 Model = Callable[[pd.Series, pd.Series, pd.Series], Any]
 Candidate = Network | str | Mapping[str, Any] | Model
 
-DAY, NIGHT = 50.0, 5.0  # W/m² on the plane; twilight lies between
 _DARK_DAY = 0.1  # of the mean day's yield; below it a percentage says nothing
 _MODEL_INPUTS = ("poa_global", "temp_air", "wind_speed")
 
@@ -42,36 +39,6 @@ class Comparison:
     daily_yield: pd.DataFrame
     measured: pd.Series | None
     notes: list[str]
-
-
-class Plane(Conditions):
-    """A network's sunlight, and the power of its module at temperatures given from outside."""
-
-    def __init__(self, network: Network, weather: Weather) -> None:
-        super().__init__(network, weather, time_axis(weather))
-        self._temp_cell: Value = np.nan
-
-    def each_row(self, name: str) -> Floats:
-        """An input, with one value a row."""
-        return np.full(len(self.weather.data), self.name(name), dtype=float)
-
-    @cached_property
-    def irradiance(self) -> Floats:
-        """`poa_global`, with negative readings at night as zero."""
-        return np.maximum(self.each_row("poa_global"), 0)
-
-    def node(self, function: str, node: str) -> Value:
-        """Every node is at the cell's temperature."""
-        return self._temp_cell + (273.15 if function == "K" else 0.0)
-
-    def power(self, temp_cell: Floats) -> Floats:
-        """W a module; NaN if the network has no such output."""
-        self._temp_cell = temp_cell
-        # Only variables can depend on a temperature.
-        self.values = {k: v for k, v in self.values.items() if k not in self.network.variables}
-        with np.errstate(all="ignore"):
-            power = self.amount(self.network.outputs.get("power", np.nan))
-        return np.where(np.isnan(temp_cell), np.nan, power)
 
 
 @dataclass
@@ -124,7 +91,11 @@ def compare(
     if left_out := int((~shared).sum()):
         notes.append(f"Left out for all: {counted(left_out, 'row')} that a candidate lacks.")
     light = next(iter(runs.values())).plane.irradiance
-    periods = {"": shared, "_day": shared & (light > DAY), "_night": shared & (light <= NIGHT)}
+    periods = {
+        "": shared,
+        "_day": shared & (light > DAY_ABOVE),
+        "_night": shared & (light <= NIGHT_UP_TO),
+    }
     axis = time_axis(weather)
     hours = np.ones(len(index)) if axis is None else axis.seconds / 3600
     daily = _daily_yield(runs, weather, np.where(shared, hours, 0.0), notes)

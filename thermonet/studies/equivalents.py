@@ -13,7 +13,7 @@ from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.solve.kernel import Floats
-from thermonet.studies.comparing import DAY, Plane
+from thermonet.studies.plane import DAY_ABOVE, Plane
 from thermonet.weather import Weather
 
 _ABSORPTANCE = 0.9  # the default of pvlib's pvsyst_cell and noct_sam
@@ -79,11 +79,11 @@ def equivalents(
     columns = {name: plane.each_row(name) for name in ("temp_air", "wind_speed")}
     inputs = pd.DataFrame({"poa_global": plane.irradiance, **columns}, weather.data.index)
     table = np.vstack([inputs.to_numpy().T, result.temp_cell, result.temp_module])
-    rows = np.isfinite(table).all(axis=0) & (plane.irradiance > DAY)
+    rows = np.isfinite(table).all(axis=0) & (plane.irradiance > DAY_ABOVE)
     if rows.sum() < _FEWEST_ROWS:
         raise ThermonetError(
-            f"The weather has {counted(int(rows.sum()), 'whole row')} above {DAY:g} W/m², and a "
-            f"fit needs {_FEWEST_ROWS}. Give weather with daylight, best a whole year."
+            f"The weather has {counted(int(rows.sum()), 'whole row')} above {DAY_ABOVE:g} W/m², "
+            f"and a fit needs {_FEWEST_ROWS}. Give weather with daylight, best a whole year."
         )
     light, air, wind, cell, back = table[:, rows]
     weights = np.ones(len(light)) if result.seconds is None else result.seconds.to_numpy()[rows]
@@ -127,7 +127,7 @@ def equivalents(
             "wind_height": height,
         }
     notes = [
-        f"Fits and errors are over the {counted(len(light), 'row')} above {DAY:g} W/m².",
+        f"Fits and errors are over the {counted(len(light), 'row')} above {DAY_ABOVE:g} W/m².",
         f"The coefficients hold for this climate, with the wind at {height:g} m.",
         f"Uc, Uv and the NOCT of noct_sam go with an absorptance of {alpha:g} and an efficiency "
         f"of {eta:g}. Each NOCT includes the mounting: add no correction for standoff.",

@@ -15,8 +15,8 @@ from thermonet.pv.mounting import mount
 from thermonet.pv.simulation import as_weather, require_network
 from thermonet.pv.sunlight import PARTS
 from thermonet.solve.kernel import Floats
-from thermonet.studies.comparing import DAY, Plane
 from thermonet.studies.measured import aligned
+from thermonet.studies.plane import DAY_ABOVE, Plane
 from thermonet.weather import Weather
 from thermonet.weather.screening import as_floats
 
@@ -235,7 +235,7 @@ def _stuck(data: _Data) -> Flags:
         values = data[name]
         run = np.cumsum(np.diff(values, prepend=np.nan) != 0)
         rows, hours = np.bincount(run)[run], np.bincount(run, axis.seconds / 3600)[run]
-        limits = [(_STUCK_LIGHT, values > DAY)]
+        limits = [(_STUCK_LIGHT, values > DAY_ABOVE)]
         if name == "wind_speed":
             limits = [(_STUCK[name], values > _CALM), (_STUCK_CALM, values <= _CALM)]
         elif name in _STUCK:
@@ -313,7 +313,7 @@ def _irradiance(data: _Data) -> Flags:
 
     def night(data: _Data) -> Flags:
         light = data["poa_global"] if "poa_global" in data.columns else data["ghi"]
-        return (light > DAY) & (data.plane.light.sun.zenith > 100)
+        return (light > DAY_ABOVE) & (data.plane.light.sun.zenith > 100)
 
     tests = {"the sum of its parts": closure, "transposition": plane, "light at night": night}
     return data.any_of("irradiance", tests)

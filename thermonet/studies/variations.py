@@ -19,7 +19,7 @@ from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.pv.sunlight import PARTS
 from thermonet.solve.problem import Problem
 from thermonet.solve.result import Result
-from thermonet.studies.comparing import Plane
+from thermonet.studies.plane import Plane
 from thermonet.weather import Weather
 from thermonet.weather.quantities import QUANTITIES
 
