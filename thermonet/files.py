@@ -4,7 +4,7 @@ import codecs
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -74,6 +74,16 @@ def writable(path: PathLike) -> Path:
     except (OSError, RuntimeError) as error:
         raise ThermonetError(f"Cannot write {path}: {error}.") from error
     return target
+
+
+def output_path(path: PathLike, what: str, suffixes: Sequence[str]) -> Path:
+    """The path, if `what` ("a chart") can be written there in the format that its name ends in."""
+    file = as_path(path)
+    if file.suffix.lower() not in suffixes:
+        endings = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
+        raise ThermonetError(f"Cannot write {what} to {file}: end its name in {endings}.")
+    writable(file)
+    return file
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from typer.testing import CliRunner
 
 import thermonet as tn
 from thermonet.cli import nominal as cli
-from thermonet.report.noct_chart import noct_chart, save_chart
+from thermonet.report.chart_files import save_chart
+from thermonet.report.noct_chart import noct_chart
 from thermonet.studies.nominal import back_resistance, noct, noct_correction
 
 

@@ -91,7 +91,7 @@ def sensitivity(
     as_json: JsonOption = False,
 ) -> None:
     """Rank parameters and weather inputs by their effect, or give an uncertainty band."""
-    from thermonet.report.noct_chart import chart_path, save_chart
+    from thermonet.report.chart_files import chart_path, save_chart
     from thermonet.report.tornado import band_chart, tornado_chart
     from thermonet.studies import sensitivity as study
 

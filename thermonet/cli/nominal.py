@@ -39,7 +39,8 @@ def noct(
     from thermonet.studies import nominal
 
     if chart:
-        from thermonet.report.noct_chart import chart_path, noct_chart, save_chart
+        from thermonet.report.chart_files import chart_path, save_chart
+        from thermonet.report.noct_chart import noct_chart
 
         chart_path(chart)
     module, template, options = _subject(file, mounting)

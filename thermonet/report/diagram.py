@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from thermonet.errors import ThermonetError, brief
-from thermonet.files import PathLike, as_path, replacing, writable, write_text
+from thermonet.files import PathLike, output_path, replacing, write_text
 from thermonet.network import layout
 from thermonet.network.graph import Network
 from thermonet.report.schematic_circuit import Readings, circuit_of
@@ -49,11 +49,7 @@ class Diagram:
 
 def image_path(path: PathLike) -> Path:
     """The path, if a diagram can be written there."""
-    file = as_path(path)
-    if file.suffix.lower() not in (".svg", ".png"):
-        raise ThermonetError(f"Cannot write a diagram to {file}: end its name in .svg or .png.")
-    writable(file)
-    return file
+    return output_path(path, "a diagram", (".svg", ".png"))
 
 
 def draw(

@@ -1,17 +1,13 @@
 """The NOCT correction chart: lines of equal correction over wind and air temperature."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from thermonet.errors import ThermonetError
-from thermonet.files import PathLike, as_path, replacing, writable
 from thermonet.studies.nominal import TEMP_AIR, WIND_SPEED
 
-_FORMATS = (".png", ".svg", ".pdf")
 _LEAST_RANGE = 0.1  # K, so that a flat table still has a scale
 
 
@@ -38,19 +34,3 @@ def noct_chart(correction: pd.DataFrame, title: str = "NOCT correction") -> Figu
     axes.set(xlabel="Wind speed during the test, m/s", ylabel="Air temperature during the test, °C")
     axes.set_title(title, parse_math=False, usetex=False, fontsize=11)
     return figure
-
-
-def chart_path(path: PathLike) -> Path:
-    """The path, if a chart can be written there."""
-    file = as_path(path)
-    if file.suffix.lower() not in _FORMATS:
-        raise ThermonetError(f"Cannot write a chart to {file}: end its name in .png, .svg or .pdf.")
-    writable(file)
-    return file
-
-
-def save_chart(figure: Figure, path: PathLike) -> None:
-    """Write the chart whole or not at all."""
-    file = chart_path(path)
-    with replacing(file) as draft:
-        figure.savefig(draft, format=file.suffix[1:].lower())
