@@ -41,6 +41,12 @@ class Domain:
         """Whether the values are 0 and 1, for which false and true serve too."""
         return self.integer and (self.min, self.max) == (0, 1)
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The lower and upper limit, infinite where there is none. The lower may be `above`."""
+        low = self.above if self.min is None else self.min
+        return -math.inf if low is None else low, math.inf if self.max is None else self.max
+
     def read(self, given: object, what: str) -> Amount:
         """What a user gave for `what`, in this unit. A number is checked now, a formula later."""
         if isinstance(given, Formula):

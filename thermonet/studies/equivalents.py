@@ -9,7 +9,7 @@ from pvlib import temperature
 from scipy.optimize import least_squares
 
 from thermonet.errors import ThermonetError, counted
-from thermonet.network.domains import Domain
+from thermonet.network.domains import FRACTION
 from thermonet.network.graph import Network
 from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.solve.kernel import Floats
@@ -147,7 +147,7 @@ def _fraction(network: Network, name: str, given: float | None, otherwise: float
     if given is None:
         is_set = name in network.parameters and network.parameters[name].value is not None
         given = network.value(name) if is_set else otherwise
-    return Domain(min=0, max=1).number(given, name)
+    return FRACTION.number(given, name)
 
 
 @dataclass

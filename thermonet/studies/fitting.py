@@ -207,9 +207,9 @@ def _range(network: Network, name: str, limits: Any) -> tuple[float, float, floa
     domain = parameter.domain
     if parameter.choices or isinstance(parameter.value, str) or domain.integer:
         raise ThermonetError(f"{name} is a choice or a whole number, and cannot be fitted.")
-    low = next((x for x in (domain.min, domain.above) if x is not None), -np.inf)
-    low += 1e-9 * (domain.above is not None)
-    high = np.inf if domain.max is None else domain.max
+    low, high = domain.bounds
+    if domain.above is not None:
+        low += 1e-9
     if limits is not None:
         if not isinstance(limits, list | tuple) or len(limits) != 2:
             raise ThermonetError(f"The bounds of {name} must be like [0, 5], not {brief(limits)}.")

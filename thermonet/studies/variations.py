@@ -153,7 +153,7 @@ class Variations:
         step = step or 0.1 * abs(now)
         if not step:
             raise ThermonetError(f"{name} is 0, and so has no usual range. Give it values.")
-        return np.clip([now - step, now + step], *_limits(domain)).tolist()
+        return np.clip([now - step, now + step], *domain.bounds).tolist()
 
     def domain(self, name: str) -> Domain:
         """The unit and limits of a name, if it can be changed."""
@@ -218,7 +218,7 @@ class Variations:
             now = (self.plane if case is self.case else Plane(*case)).each_row(name)
             values = now * step if how == "scale" else now + step
             values = values % 360 if name == "wind_direction" else values
-            low, high = _limits(domain)
+            low, high = domain.bounds
             if ((values < low) | (values > high)).any():
                 self.notes.append(f"In some rows {name} was held to be {domain.allowed()}.")
                 values = np.clip(values, low, high)
@@ -228,7 +228,7 @@ class Variations:
         """The quantiles at `shares` of the possible part of a distribution."""
         domain = self.domain(name)
         unit = "" if how == "scale" else domain.unit
-        law, (low, high) = _distribution(name, given, unit, how == "shift"), _limits(domain)
+        law, (low, high) = _distribution(name, given, unit, how == "shift"), domain.bounds
         if how != "set" and name not in self.case[0].parameters:
             low, high = 0.0 if how == "scale" else -np.inf, np.inf
         elif how == "shift":
@@ -272,8 +272,3 @@ class Variations:
         if result.seconds is not None and "power" in result.outputs:
             figures["energy_kwh"] = result.total(result.power)
         return figures
-
-
-def _limits(domain: Domain) -> tuple[float, float]:
-    low = domain.above if domain.min is None else domain.min
-    return -np.inf if low is None else low, np.inf if domain.max is None else domain.max
