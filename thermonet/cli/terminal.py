@@ -34,7 +34,7 @@ def cell(value: Any) -> str:
 
 def table(rows: Iterable[Sequence[Any]], header: Sequence[str] = ()) -> None:
     """Print indented columns, with numbers flush right."""
-    body = [[str(cell) for cell in row] for row in rows]
+    body = [[str(value) for value in row] for row in rows]
     columns = list(zip(*([header] if header else []), *body, strict=True))
     widths = [max(map(len, column)) for column in columns]
     numeric = [all(map(_NUMERIC.fullmatch, column[bool(header) :])) for column in columns]

@@ -11,12 +11,12 @@ from dataclasses import dataclass, field
 from thermonet.report.schematic_sheet import Line, Sheet, text_width
 from thermonet.report.schematic_symbols import COLOURS, REACH, component, ground, junction, terminal
 
-_ROW = 44
+_ROW_HEIGHT = 44
 _SERIES = 84  # from a node's last row to the next node's first
-_LANE = 16
+_LANE_WIDTH = 16
 _PAD = 16
 _SHORTEST_ARM = 310
-_SMALL = 12
+_SMALL_FONT = 12
 _MUTED = "#57606a"
 _BANDS = ("#e9f1f9", "#f5f0e6")
 _LEGEND = {"other": "other link", "absorbed": "heat source", "electrical": "electricity"}
@@ -92,9 +92,11 @@ class _Layout:
         for branch in sorted(circuit.branches, key=lambda branch: branch.layer is None):
             self._assign(branch)
         captions = [b.caption(p, "→←") for p, arms in self.arms.items() for b, _ in arms]
-        self.right = max([_SHORTEST_ARM, *(text_width(c, _SMALL) + 2 * _PAD for c in captions)])
+        self.right = max(
+            [_SHORTEST_ARM, *(text_width(c, _SMALL_FONT) + 2 * _PAD for c in captions)]
+        )
         labels = [shunt.label for shunts in circuit.column.values() for shunt in shunts]
-        self.left = -max([_SHORTEST_ARM, *(text_width(s, _SMALL) + 2 * _PAD for s in labels)])
+        self.left = -max([_SHORTEST_ARM, *(text_width(s, _SMALL_FONT) + 2 * _PAD for s in labels)])
 
     def _assign(self, branch: Branch) -> None:
         ends = (branch.a, branch.b)
@@ -125,7 +127,7 @@ class _Layout:
         # Links that lead on downward come last, so that their lanes pass little.
         arms = sorted(self.arms[place], key=lambda arm: -self.rank.get(arm[1], len(self.rank)))
         count = max(len(shunts), len(returns) + 1 + len(arms))
-        rows = [top + _ROW * number for number in range(count)]
+        rows = [top + _ROW_HEIGHT * number for number in range(count)]
         for shunt, y in zip(shunts, rows, strict=False):
             ends = [(self.left, y), (0.0, y)]
             sheet.lines += component(
@@ -152,7 +154,7 @@ class _Layout:
         return rows[-1]
 
     def _caption(self, text: str, x: float, y: float, symbol: str) -> None:
-        self.sheet.write(text, (x, y - REACH - 10), 0.5, _SMALL, COLOURS[symbol])
+        self.sheet.write(text, (x, y - REACH - 10), 0.5, _SMALL_FONT, COLOURS[symbol])
 
     def _name(self, place: Place, x: float, y: float) -> None:
         end = self.sheet.write(place.name, (x, y), size=14)
@@ -165,7 +167,7 @@ class _Layout:
         self.sheet.lines.append(Line((ends[1], (0, top + _SERIES)), COLOURS[branch.symbol]))
         self.sheet.lines += component(branch.symbol, *ends[:: 1 if branch.a == place else -1])
         caption = branch.caption(place, "↓↑")
-        self.sheet.write(caption, (_PAD + 4, middle), 0, _SMALL, COLOURS[branch.symbol])
+        self.sheet.write(caption, (_PAD + 4, middle), 0, _SMALL_FONT, COLOURS[branch.symbol])
         if branch.layer is not None:
             self.layers.append((branch.layer, middle - 20, middle + 20))
 
@@ -173,7 +175,7 @@ class _Layout:
         taken = [text.box for text in self.sheet.texts]
         for branch, (top, bottom) in sorted(self.loops.items(), key=lambda x: x[1][1] - x[1][0]):
             passed = [box[2] for box in taken if box[1] <= bottom and box[3] >= top]
-            x = max([self.right, *passed]) + _LANE
+            x = max([self.right, *passed]) + _LANE_WIDTH
             taken.append((x, top, x, bottom))
             points = ((self.right, top), (x, top), (x, bottom), (0, bottom))
             self.sheet.lines.insert(0, Line(points, COLOURS[branch.symbol]))
@@ -196,7 +198,7 @@ class _Layout:
         y = top - 26 - 20 * len(circuit.subtitles)
         sheet.write(circuit.title, (left, y - 4), size=18, bold=True)
         for number, subtitle in enumerate(circuit.subtitles, 1):
-            sheet.write(subtitle, (left, y + 20 * number), size=_SMALL, colour=_MUTED)
+            sheet.write(subtitle, (left, y + 20 * number), size=_SMALL_FONT, colour=_MUTED)
         used = {branch.symbol for branch in circuit.branches}
         used |= {shunt.symbol for shunts in circuit.column.values() for shunt in shunts}
         x, y = left, bottom + 36

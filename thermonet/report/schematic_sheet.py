@@ -20,7 +20,7 @@ Box = tuple[float, float, float, float]
 
 INK, WHITE = "#22272e", "#ffffff"
 _MARGIN = 20
-_LONGEST = 120
+_LONGEST_TEXT = 120
 _BASELINE = 0.35  # below a line's middle, in font sizes
 _MOST_PIXELS, _LONGEST_SIDE = 30e6, 30_000
 
@@ -55,8 +55,8 @@ class Text:
 
 def printable(text: str) -> str:
     """Text that fits on one line and in XML, its middle left out if it is very long."""
-    if len(text) > _LONGEST:
-        text = f"{text[: _LONGEST // 2 - 1]}…{text[-_LONGEST // 2 :]}"
+    if len(text) > _LONGEST_TEXT:
+        text = f"{text[: _LONGEST_TEXT // 2 - 1]}…{text[-_LONGEST_TEXT // 2 :]}"
     spaced = " ".join(unicodedata.normalize("NFC", text).split())
     return "".join(c if c.isprintable() else "\ufffd" for c in spaced)
 

@@ -22,7 +22,7 @@ from thermonet.weather import Weather
 Model = Callable[[pd.Series, pd.Series, pd.Series], Any]
 Candidate = Network | str | Mapping[str, Any] | Model
 
-_DARK_DAY = 0.1  # of the mean day's yield; below it a percentage says nothing
+_LEAST_SHARE_OF_MEAN_YIELD = 0.1  # on a darker day a percentage says nothing
 _MODEL_INPUTS = ("poa_global", "temp_air", "wind_speed")
 
 
@@ -315,7 +315,7 @@ def _differences(
     notes: list[str],
 ) -> list[dict[str, float]]:
     first, days = next(iter(runs.values())), daily.iloc[:, 0]
-    bright, totals = days > _DARK_DAY * days.mean(), daily.sum(min_count=1)
+    bright, totals = days > _LEAST_SHARE_OF_MEAN_YIELD * days.mean(), daily.sum(min_count=1)
     if len(daily) and not 365 <= len(daily) <= 367:
         notes.append(f"The yield is that of {counted(len(daily), 'day')}, not of one year.")
     rows = []

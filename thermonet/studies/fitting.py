@@ -34,7 +34,7 @@ _GEOMETRY = (
 )
 _MOST_CHOSEN = 6
 _ROWS_A_PARAMETER = 10
-_TIED = 0.98
+_HIGHEST_CORRELATION = 0.98
 
 Chosen = Sequence[str] | Mapping[str, Any] | None
 
@@ -239,5 +239,8 @@ def _doubts(names: list[str], unknowns: Unknowns, found: Estimate) -> Iterator[s
         ):
             yield f"{name} ended at a bound, so the data ask for what the model cannot give."
         for other in range(number):
-            if abs(found.covariance[number, other]) > _TIED * errors[number] * errors[other]:
+            if (
+                abs(found.covariance[number, other])
+                > _HIGHEST_CORRELATION * errors[number] * errors[other]
+            ):
                 yield f"The data cannot identify {names[other]} apart from {name}: they trade off."

@@ -35,9 +35,10 @@ WIND_SPEEDS = tuple(0.25 + 0.125 * step for step in range(13))
 AIR_TEMPERATURES = tuple(5 + 2.5 * step for step in range(13))
 
 _DIFFUSE_FRACTION, _ALBEDO, _SOLAR_CONSTANT = 0.15, 0.1, 1367.0
-_ADDED = "added_resistance"
-_LEAST, _MOST = 1e-7, 1e3  # m²K/W: as good as none, and as good as adiabatic
-_SAME = 1e-3  # K
+_ADDED_LAYER = "added_resistance"
+_LEAST_RESISTANCE = 1e-7  # m²K/W: as good as none
+_MOST_RESISTANCE = 1e3  # m²K/W: as good as adiabatic
+_NOCT_TOLERANCE = 1e-3  # K
 
 
 def noct(module: Module | PathLike, mounting: PathLike = "rack", **options: Any) -> float:
@@ -61,24 +62,26 @@ def back_resistance(
     target = TEMPERATURE.number(noct, "noct")
     module = load_module(module)
     # With a conductivity of 1 W/mK, the layer's thickness is its resistance.
-    backed = replace(module, layers=(*module.layers, Layer(_ADDED, _LEAST, 1.0, 0.0, 0.0)))
+    backed = replace(
+        module, layers=(*module.layers, Layer(_ADDED_LAYER, _LEAST_RESISTANCE, 1.0, 0.0, 0.0))
+    )
     if isinstance(options.get("nodes"), list | tuple):
         _on_test(module, mounting, options)  # so that an error counts the user's own layers
         options["nodes"] = [*options["nodes"], 1]
     network = _on_test(backed, mounting, options)
-    thickness = f"{_ADDED}_thickness"
+    thickness = f"{_ADDED_LAYER}_thickness"
 
     def reached(log_resistance: float) -> float:
         return _nominal(network.with_parameters(**{thickness: math.exp(log_resistance)}))
 
-    ends = math.log(_LEAST), math.log(_MOST)
+    ends = math.log(_LEAST_RESISTANCE), math.log(_MOST_RESISTANCE)
     bare, sealed = map(reached, ends) if thickness in network.parameters else (0.0, 0.0)
-    if abs(sealed - bare) < _SAME:
+    if abs(sealed - bare) < _NOCT_TOLERANCE:
         raise ThermonetError(
             f"A resistance behind the module does not change its NOCT in {network.name!r}: "
             "it needs a back that loses heat, and nodes other than 'lumped'."
         )
-    if abs(target - bare) < _SAME:
+    if abs(target - bare) < _NOCT_TOLERANCE:
         return 0.0
     if not min(bare, sealed) < target < max(bare, sealed):
         raise ThermonetError(

@@ -28,13 +28,13 @@ _LIGHT = ("poa_global", *_HORIZONTAL)
 _LIGHT_CODES = (999, 999.9, 999.99), 300.0
 _TEMPERATURE_CODES = (-9.9, -9.99, 99, 99.9, 99.99), 10.0
 # Equal readings: the fewest rows and hours. Air and wind are often logged coarsely.
-_STUCK = {"temp_air": (8, 6.0), "wind_speed": (8, 6.0), "temp_module": (4, 1.5)}
-_STUCK_LIGHT, _STUCK_CALM, _CALM = (4, 0.5), (24, 48.0), 0.5
+_STUCK_AFTER = {"temp_air": (8, 6.0), "wind_speed": (8, 6.0), "temp_module": (4, 1.5)}
+_LIGHT_STUCK_AFTER, _CALM_STUCK_AFTER, _CALM_WIND = (4, 0.5), (24, 48.0), 0.5
 _BRIGHT, _STRONG = 200.0, 400.0  # W/m²
 _THAW = 3.0  # °C; melting snow holds a module near 0
 _SNOW_ALBEDO = 0.6
 _LOW_SUN = 75.0  # degrees of zenith; beyond it pyranometers' cosine errors grow
-_SUN_CELL, _SHADED_DAYS = 5.0, 3
+_SUN_BIN_DEGREES, _SHADED_DAYS = 5.0, 3
 _LOW_POWER, _LOW_LIGHT, _LOW_RISE = 0.8, 0.7, 0.4  # shares of what is usual
 
 
@@ -110,7 +110,7 @@ class _Data:
         self.flags: dict[str, Flags] = {}
         self.columns = {
             name: as_floats(name, frame[name], self.notes)
-            for name in (*_LIGHT, *_STUCK, "albedo", "power")
+            for name in (*_LIGHT, *_STUCK_AFTER, "albedo", "power")
             if name in frame
         }
         if measured is not None:
@@ -118,9 +118,8 @@ class _Data:
         if power is not None:
             self.columns["power"] = _aligned_power(power, frame.index, self.notes)
         if not self.columns:
-            raise ThermonetError(
-                f"There is nothing to screen. Name the columns {', '.join((*_LIGHT, *_STUCK))}."
-            )
+            names = ", ".join((*_LIGHT, *_STUCK_AFTER))
+            raise ThermonetError(f"There is nothing to screen. Name the columns {names}.")
 
     def __getitem__(self, name: str) -> Floats:
         if name not in self.columns:
@@ -231,15 +230,18 @@ def _stuck(data: _Data) -> Flags:
     if axis is None:
         raise MissingInputError("It needs a time for every row.")
     flags = np.zeros(data.rows, bool)
-    for name in data.columns.keys() & {*_LIGHT, *_STUCK}:
+    for name in data.columns.keys() & {*_LIGHT, *_STUCK_AFTER}:
         values = data[name]
         run = np.cumsum(np.diff(values, prepend=np.nan) != 0)
         rows, hours = np.bincount(run)[run], np.bincount(run, axis.seconds / 3600)[run]
-        limits = [(_STUCK_LIGHT, values > DAY_ABOVE)]
+        limits = [(_LIGHT_STUCK_AFTER, values > DAY_ABOVE)]
         if name == "wind_speed":
-            limits = [(_STUCK[name], values > _CALM), (_STUCK_CALM, values <= _CALM)]
-        elif name in _STUCK:
-            limits = [(_STUCK[name], np.isfinite(values))]
+            limits = [
+                (_STUCK_AFTER[name], values > _CALM_WIND),
+                (_CALM_STUCK_AFTER, values <= _CALM_WIND),
+            ]
+        elif name in _STUCK_AFTER:
+            limits = [(_STUCK_AFTER[name], np.isfinite(values))]
         for (fewest_rows, fewest_hours), applies in limits:
             flags |= applies & (rows >= fewest_rows) & (hours >= fewest_hours - 1e-9)
     return flags
@@ -285,7 +287,7 @@ def _recurring(data: _Data, ratio: Floats, limit: float) -> Flags:
     if len(np.unique(day)) < _SHADED_DAYS:
         raise MissingInputError(f"It needs {_SHADED_DAYS} days or more.")
     try:
-        place = sunlight.sun.azimuth // _SUN_CELL, sunlight.sun.zenith // _SUN_CELL
+        place = sunlight.sun.azimuth // _SUN_BIN_DEGREES, sunlight.sun.zenith // _SUN_BIN_DEGREES
     except MissingInputError:
         place = clock.month.to_numpy(), sunlight.hour // 0.5
         data.notes.append("The sun cannot be placed: shade was sought by month and time of day.")

@@ -19,7 +19,7 @@ LIMITS = Domain("°C", min=-50, max=200)
 _FACES = {"temp_cell": "cell", "temp_module": "back"}
 _SCAN_STEP = 1.5  # from one gap of the scan to the next
 _RESOLUTION = 1.015
-_HALVINGS = 6  # about what it takes from the one to the other
+_HALVINGS = 6  # about what it takes to narrow a step of the scan to the resolution
 
 
 @dataclass
