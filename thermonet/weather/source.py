@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -51,6 +51,15 @@ class Source:
     def head(self) -> range:
         """The rows in which a header is looked for."""
         return range(min(len(self.lines), HEADER_LINES))
+
+    def first_match(
+        self, matcher: Callable[[str], re.Match[str] | None]
+    ) -> tuple[int, re.Match[str]] | None:
+        """The first row of the head whose first 100 characters match, and the match."""
+        for row in self.head:
+            if match := matcher(self.lines[row][:100]):
+                return row, match
+        return None
 
     def cells(self, row: int, delimiter: str) -> list[str]:
         """One line's cells, without quotes or padding."""

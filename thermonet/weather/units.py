@@ -5,13 +5,11 @@ import unicodedata
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import constants
 
 from thermonet.errors import ThermonetError, brief, unknown
 from thermonet.weather.quantities import QUANTITIES
-
-Floats = NDArray[np.float64]
+from thermonet.weather.screening import Floats
 
 # For each of thermonet's units, the factor and then the offset that bring another unit to it.
 _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {

@@ -30,11 +30,11 @@ _MISSING = -9999.9
 
 
 def recognises(source: Source, options: Options) -> bool:
-    return _site(source) is not None
+    return source.first_match(_SITE.match) is not None
 
 
 def read(source: Source, options: Options) -> Reading:
-    site = _site(source)
+    site = source.first_match(_SITE.match)
     assert site is not None
     spaced = rewritten(source, ("\t".join(line.split()) for line in source.lines))
     table = read_table(spaced, site[0] + 1, "\t", width=_WIDTH)
@@ -56,10 +56,3 @@ def read(source: Source, options: Options) -> Reading:
     set_site(reading, {"latitude": latitude, "longitude": f"-{west}", "altitude": altitude})
     reading.notes.append("The longitude was read as degrees west, as SURFRAD counts it.")
     return reading
-
-
-def _site(source: Source) -> tuple[int, re.Match[str]] | None:
-    for row in source.head:
-        if match := _SITE.match(source.lines[row][:100]):
-            return row, match
-    return None

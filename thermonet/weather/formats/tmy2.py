@@ -37,11 +37,11 @@ _IN_TENTHS = ("temp_air", "temp_dew", "wind_speed")
 
 
 def recognises(source: Source, options: Options) -> bool:
-    return _site(source) is not None
+    return source.first_match(_SITE.search) is not None
 
 
 def read(source: Source, options: Options) -> Reading:
-    site = _site(source)
+    site = source.first_match(_SITE.search)
     assert site is not None
     table = _table(source, site[0] + 1)
     usual = dict(enumerate(_FIELDS, len(_CLOCK)))
@@ -63,13 +63,6 @@ def read(source: Source, options: Options) -> Reading:
         {"utc_offset": zone, "latitude": latitude, "longitude": longitude, "altitude": altitude},
     )
     return reading
-
-
-def _site(source: Source) -> tuple[int, re.Match[str]] | None:
-    for row in source.head:
-        if match := _SITE.search(source.lines[row][:100]):
-            return row, match
-    return None
 
 
 def _table(source: Source, first_row: int) -> Table:
