@@ -52,3 +52,9 @@ def test_the_command(capsys, write, tmp_path):
     )
     assert "nodes = lumped" in command(capsys, *arguments)[1]
     assert len(json.loads(command(capsys, *arguments, "--json")[1])["table"]) == 4
+
+
+@pytest.mark.parametrize("modes", [[], None, "steady"])
+def test_modes_must_be_a_list_of_one_or_more(modes):
+    with pytest.raises(tn.ThermonetError, match="one or more modes"):
+        tn.compare_nodes(tn.mount("glass_backsheet"), rough_minutes(), modes=modes)

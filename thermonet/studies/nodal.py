@@ -1,7 +1,7 @@
 """How many nodes a module needs: one scenario, sliced ever finer."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,6 +56,8 @@ def compare_nodes(
         raise ThermonetError(
             f"Give two or more structures, like {STRUCTURES}, not {brief(structures)}."
         )
+    if isinstance(modes, str) or not isinstance(modes, Collection) or not len(modes):
+        raise ThermonetError(f"Give a list of one or more modes, like {MODES}, not {brief(modes)}.")
     weather = as_weather(weather)
     readings = None if measured is None else aligned(measured, weather.data.index)
     variants = [
