@@ -17,9 +17,13 @@ STORED = HERE / "format_1"
 def test_nothing_public_is_removed_or_changed():
     pinned = json.loads((HERE / "interface.json").read_text(encoding="utf-8"))
     current = runpy.run_path(HERE / "interface.py")["interface"]()
-    assert {
-        key: set(old) - set(current.get(key, ())) for key, old in pinned.items()
-    } == dict.fromkeys(pinned, set())
+    lost = [
+        (key, item)
+        for key, old in pinned.items()
+        for item in old
+        if item not in current.get(key, ())
+    ]
+    assert lost == []
     assert current == pinned, "Pin the additions: python tests/compatibility/interface.py"
 
 

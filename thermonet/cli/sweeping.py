@@ -9,6 +9,7 @@ from thermonet.cli import terminal
 from thermonet.cli.options import (
     JsonOption,
     OutOption,
+    ReportOption,
     ScenarioArgument,
     assignments,
     open_scenario,
@@ -43,9 +44,7 @@ def sweep(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
-    report: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write an offline HTML report.")
-    ] = None,
+    report: ReportOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Run a grid of parameters over weather files. With --out, a stopped sweep resumes."""

@@ -25,7 +25,7 @@ _FIELDS = {"key": str, "case": str, "inputs": dict, "outcome": dict}
 _OUTCOME = {"figures": dict, "error": str, "notes": list}
 
 Outcome = dict[str, Any]
-"""What a case gave: its `figures`, its `error` ("" if none) and its `notes`."""
+"""What a case gave: its `figures`, its `error` ("" if none), its `notes` and any `sources`."""
 
 
 def digest(*parts: Any) -> str:
@@ -133,6 +133,7 @@ def _is_whole(record: Any) -> bool:
         has(record, _FIELDS)
         and has(outcome := record["outcome"], _OUTCOME)
         and all(isinstance(value, int | float) for value in outcome["figures"].values())
+        and isinstance(outcome.get("sources", {}), dict)
         and all(isinstance(note, str) for note in outcome["notes"])
     )
 

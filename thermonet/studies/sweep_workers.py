@@ -169,7 +169,7 @@ def _client(address: object) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise ThermonetError(
-            "A scheduler needs Dask: pip install 'thermonet[cluster]'. "
+            "A scheduler needs Dask, the extra thermonet[cluster]: pip install distributed. "
             "Or leave it out to use the local cores."
         ) from None
     try:

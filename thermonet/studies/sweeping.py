@@ -116,7 +116,7 @@ def _simulate(
         return _failure(error.message)
     notes = [str(note) for note in figures.pop("notes")]
     figures["weather_rows"] = figures.pop("rows")  # `rows` is a parameter of many mountings
-    return {"figures": figures, "error": "", "notes": notes}
+    return {"figures": figures, "error": "", "notes": notes, "sources": result.sources}
 
 
 def _failure(message: str) -> Outcome:
@@ -238,6 +238,7 @@ def _table(weathers: list[str], grid: Grid, run: _Run) -> pd.DataFrame:
         "units": grid.units,
         "cases": counts,
         "notes": _notes(run, counts),
+        "sources": {k: v for outcome in outcomes for k, v in outcome.get("sources", {}).items()},
     }
     return table
 

@@ -57,7 +57,7 @@ def _optional(module: str, name: str) -> Any:
     except ImportError as error:
         raise ThermonetError(
             f"Reading {name} needs {module.partition('.')[0]}. "
-            "Install it with pip install 'thermonet[tables]', or save the file as CSV."
+            "Install that package (the extra thermonet[tables]), or save the file as CSV."
         ) from error
 
 
