@@ -3,8 +3,7 @@
 import numpy as np
 
 from thermonet.errors import counted
-from thermonet.weather.quantities import QUANTITIES
-from thermonet.weather.screening import Floats
+from thermonet.weather.quantities import QUANTITIES, Floats
 
 # By unit: the codes, and the distance within which other readings vouch for a value.
 # Not 99 % humidity: sensors do rest there.

@@ -2,13 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from thermonet.errors import ThermonetError, brief, counted
 from thermonet.weather.names import known_name
-from thermonet.weather.quantities import QUANTITIES
-
-Floats = NDArray[np.float64]
+from thermonet.weather.quantities import QUANTITIES, Floats
 
 _PASCALS_IN = {"hPa": 100.0, "kPa": 1000.0}
 _KELVIN_RANGE = (180.0, 400.0)

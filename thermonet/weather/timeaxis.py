@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from thermonet.errors import ThermonetError, counted
-from thermonet.weather.screening import Floats
+from thermonet.weather.quantities import Floats
 
 _DAY = 86_400.0
 _HOUR = 3600.0

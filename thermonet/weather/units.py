@@ -8,8 +8,7 @@ import numpy as np
 from scipy import constants
 
 from thermonet.errors import ThermonetError, brief, unknown
-from thermonet.weather.quantities import QUANTITIES
-from thermonet.weather.screening import Floats
+from thermonet.weather.quantities import QUANTITIES, Floats
 
 # For each of thermonet's units, the factor and then the offset that bring another unit to it.
 _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {

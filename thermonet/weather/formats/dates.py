@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from thermonet.errors import ThermonetError
-from thermonet.weather.screening import Floats
+from thermonet.weather.quantities import Floats
 from thermonet.weather.source import Options
 from thermonet.weather.stamps import read_stamps
 from thermonet.weather.table import Table

@@ -10,7 +10,8 @@ import pandas as pd
 
 from thermonet.errors import ThermonetError
 from thermonet.weather.names import assign_names, squeezed
-from thermonet.weather.screening import Floats, as_floats
+from thermonet.weather.quantities import Floats
+from thermonet.weather.screening import as_floats
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.table import Table, read_table
 from thermonet.weather.weather import Label
