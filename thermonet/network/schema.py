@@ -16,7 +16,9 @@ def _scalar(value: Any) -> Any:
     return value
 
 
-Scalar = Annotated[Any, PlainValidator(_scalar), WithJsonSchema({"type": ["number", "string", "boolean", "null"]})]
+Scalar = Annotated[
+    Any, PlainValidator(_scalar), WithJsonSchema({"type": ["number", "string", "boolean", "null"]})
+]
 
 
 class Entry(BaseModel):

@@ -31,9 +31,7 @@ def night_u_value(network: Network, weather: Weather | pd.DataFrame, measured: p
     result = simulate(network, weather, "steady")
     dark = (result.balance["absorbed"].to_numpy() < _DARK) & np.isfinite(readings)
     if dark.sum() < _FEWEST_ROWS:
-        raise ThermonetError(
-            f"The night-time U needs {_FEWEST_ROWS} measured rows in the dark."
-        )
+        raise ThermonetError(f"The night-time U needs {_FEWEST_ROWS} measured rows in the dark.")
     to_sky = {name: c for name, c in network.links.items() if "sky" in (c.a, c.b)}
     if "module" not in network.stacks or "air" not in network.boundaries or not to_sky:
         raise ThermonetError("The night-time U needs a mounted module that radiates to the sky.")
