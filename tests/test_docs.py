@@ -1,0 +1,126 @@
+"""Every example in the manual and in scenarios/ runs, and every link leads somewhere."""
+
+import re
+import runpy
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+import typer.main
+from ruamel.yaml import YAML
+from support import ROOT, command
+
+from thermonet.cli import app
+from thermonet.network.links import KINDS
+from thermonet.physics.registry import ROLES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SCENARIOS = ROOT / "scenarios"
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+# A scenario with one of these keys is meant for that command.
+STUDIES = ("compare", "fit", "sweep")
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.name)
+
+
+def text_of(path):
+    return path.read_text(encoding="utf-8")
+
+
+def prose_of(path):
+    return BLOCK.sub("", text_of(path))
+
+
+def anchors_of(path):
+    headings = re.findall(r"^#+ (.*)", prose_of(path), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.fixture
+def workspace(tmp_path, monkeypatch):
+    """Work beside a copy of scenarios/, and forget the laws that an example registers."""
+    shutil.copytree(SCENARIOS, tmp_path / "scenarios")
+    monkeypatch.chdir(tmp_path)
+    tables = [(laws, dict(laws)) for laws in (KINDS, *(role.laws for role in ROLES.values()))]
+    yield
+    for laws, before in tables:
+        laws.clear()
+        laws.update(before)
+
+
+def succeed(capsys, *arguments):
+    code, _, errors = command(capsys, *arguments)
+    assert code == 0, f"thermonet {' '.join(map(str, arguments))}\n{errors}"
+
+
+def run_shell(capsys, block):
+    for line in block.replace("\\\n", " ").splitlines():
+        if line.startswith("thermonet "):
+            succeed(capsys, *shlex.split(line, comments=True)[1:])
+
+
+def check_yaml(capsys, block):
+    """Parse it; check it if it is a whole file. A first line `# NAME.yaml` saves it as that."""
+    keys = YAML(typ="safe").load(block).keys()
+    if keys & {"format", "extends", "mounting"}:
+        named = re.match(r"# (\S+\.yaml)\n", block)
+        file = Path(named[1] if named else "example.yaml")
+        file.write_text(block, encoding="utf-8")
+        succeed(capsys, "check", file)
+
+
+@each(PAGES)
+@pytest.mark.usefixtures("workspace")
+def test_the_examples_of_a_page_run_in_order(path, capsys):
+    text, namespace = text_of(path), {"__name__": "__main__"}
+    for match in BLOCK.finditer(text):
+        language, block = match.groups()
+        line = text.count("\n", 0, match.start(2))
+        if language == "python":
+            # The blank lines make a traceback show the page's own line.
+            exec(compile("\n" * line + block, path, "exec"), namespace)  # noqa: S102
+        elif language == "sh":
+            run_shell(capsys, block)
+        elif language == "yaml":
+            check_yaml(capsys, block)
+        else:
+            assert language, f"{path.name}:{line}: mark the block python, sh, yaml or text"
+
+
+@each(sorted(SCENARIOS.glob("*.yaml")))
+@pytest.mark.usefixtures("workspace")
+def test_a_scenario_answers_its_question(path, capsys):
+    scenario = YAML(typ="safe").load(text_of(path))
+    named = re.findall(r"`thermonet (\w+)`", scenario["description"])
+    for name in named or [key for key in STUDIES if key in scenario] or ["run"]:
+        succeed(capsys, name, Path("scenarios", path.name))
+    if "uncertainty" in scenario:
+        succeed(capsys, "sensitivity", Path("scenarios", path.name), "--samples", 10)
+
+
+@each(sorted(SCENARIOS.glob("*.py")))
+@pytest.mark.usefixtures("workspace")
+def test_a_script_prints_its_answer(path, capsys):
+    runpy.run_path(str(path), run_name="__main__")
+    assert capsys.readouterr().out
+
+
+@each(PAGES)
+def test_links_and_images_resolve(path):
+    for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", prose_of(path)):
+        file, _, anchor = link.partition("#")
+        target = path.parent / file if file else path
+        assert target.exists(), link
+        assert not anchor or anchor in anchors_of(target), link
+
+
+def test_the_reference_has_every_command_with_exactly_its_options():
+    rows = re.findall(r"^\| `thermonet (\w+)(.*)", text_of(ROOT / "docs/cli.md"), re.MULTILINE)
+    documented = {name: set(re.findall(r"--[\w-]+", rest)) for name, rest in rows}
+    assert documented == {
+        name: {flag for p in entry.params for flag in p.opts + p.secondary_opts if flag[:2] == "--"}
+        for name, entry in typer.main.get_command(app).commands.items()
+    }
