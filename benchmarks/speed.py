@@ -93,16 +93,26 @@ def against_others():
 
 def scaling():
     decade = rough_minutes(10 * MINUTES_IN_A_YEAR)
-    one, ten = least_times([running(), running(weather=decade)], 2)
-    print(f"Ten years take {ten / one:.1f} times as long as one")
+    year, years = running(), running(weather=decade)
     for detail in (True, False):
+        # A year run alone reuses the memory of the run before. Ten that are all kept cannot.
+        alone, kept, ten = least_times(
+            [
+                partial(year, detail=detail),
+                lambda detail=detail: [year(detail=detail) for _ in range(10)],
+                partial(years, detail=detail),
+            ],
+            3,
+        )
+        print(f"detail={detail}: ten years take {ten / alone:.1f} times a year run alone,")
+        print(f"  and {10 * ten / kept:.1f} times the mean of ten single years that are kept;")
         tracemalloc.start()
-        result = running(weather=decade)(detail=detail)
+        result = years(detail=detail)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         tables = [decade, result.outputs, *result.details.values()]
         size = decade.index.nbytes + sum(table.memory_usage(index=False).sum() for table in tables)
-        print(f"  detail={detail}: memory grows by {peak / size:.2f} times the inputs and results")
+        print(f"  memory grows by {peak / size:.2f} times the inputs and results")
     week = YEAR.iloc[:10_080]
     few, some, many = least_times(
         [

@@ -9,8 +9,9 @@ import pytest
 from support import command, frame, rc
 
 import thermonet as tn
+from thermonet.network.saving import network_yaml
 from thermonet.studies import sweep_workers, sweeping
-from thermonet.studies.sweep_journal import open_journal
+from thermonet.studies.sweep_journal import open_journal, own_laws
 
 GRID = {"tilt": [10, "30 deg", 400], "efficiency": ["18 %", 0.22]}
 SCENARIO = "module: glass_backsheet\nmounting: rack\n"
@@ -200,3 +201,13 @@ def test_the_command_writes_resumes_and_guards_its_inputs(sites, write, tmp_path
         (("--vary", "tilt=400"), "No case succeeded"),
     ):
         assert message in command(capsys, "sweep", file, *wrong)[2]
+
+
+def test_a_law_of_the_users_counts_only_where_the_network_uses_it():
+    kind = tn.link(lambda: 3.0, name="power_law")  # also the name of a wind profile
+    tn.correlation("forced", name="steady_breeze")(lambda: 5.0)
+    network = tn.mount("thin_film")
+    assert own_laws(network_yaml(network)) == {}
+    network = network.with_parameters(forced="steady_breeze")
+    network.connect("module.back", "air", kind())
+    assert own_laws(network_yaml(network)).keys() == {"power_law", "steady_breeze"}

@@ -17,6 +17,7 @@ from thermonet.cli.options import (
     show_table,
 )
 from thermonet.errors import ThermonetError, counted, located, unknown
+from thermonet.report.labels import PERIODS, SCORES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,8 +25,6 @@ if TYPE_CHECKING:
     from thermonet.pv.scenario import Scenario
 
 _DEFAULT_MODELS = ("pvlib_faiman", "sapm", "pvsyst")
-_SCORES = ("rows", "mbe", "rmse", "centred_rmse", "slope")
-_PERIODS = {"": "All rows", "_day": "By day", "_night": "By night"}
 
 
 def compare(
@@ -168,7 +167,7 @@ def _parts(table: "pd.DataFrame") -> dict[str, "pd.DataFrame"]:
             "\nYield a module, and heat radiated to the sky": table.drop(columns=heat.columns),
         }
     parts = {}
-    for period, title in _PERIODS.items():
-        part = table[[name + period for name in _SCORES]].set_axis(list(_SCORES), axis="columns")
+    for period, title in PERIODS.items():
+        part = table[[name + period for name in SCORES]].set_axis(list(SCORES), axis="columns")
         parts[f"\n{title}" if period else f"{title}: back temperature less measured, K"] = part
     return {**parts, "\nEnergy against that at the measured temperature": table.iloc[:, -1:]}

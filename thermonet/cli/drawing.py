@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import NetworkArgument, WeatherOption, open_network
+from thermonet.cli.options import NetworkArgument, WeatherOption, guard, open_network
 from thermonet.errors import ThermonetError
 
 
@@ -36,9 +36,7 @@ def draw(
     # A name is free text, and must not lead out of the current folder.
     stem = re.sub(r"[^\w-]+", "_", scenario.name if scenario else file.stem).strip("_")[:60]
     out = diagram.image_path(out or f"{stem or 'circuit'}.svg")
-    inputs = scenario.input_files() if scenario else [file]
-    if out.resolve() in {path.resolve() for path in inputs}:
-        raise ThermonetError(f"{out} is an input of this diagram. Write to another file.")
+    guard(scenario.input_files() if scenario else [file], [out])
     drawn = diagram.draw(network, segment=segment)  # fails before the run, if it must
     if scenario is not None and at is not None:
         with terminal.progress("Solving rows") as progress:

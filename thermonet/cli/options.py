@@ -56,11 +56,12 @@ def open_scenario(
     from thermonet.report.tables import table_path
 
     scenario = load_scenario(file, weather=weather)
-    _guard(scenario.input_files(), (out and table_path(out), *others))
+    guard(scenario.input_files(), (out and table_path(out), *others))
     return scenario
 
 
-def _guard(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
+def guard(inputs: Iterable[Path], outputs: Iterable[Path | None]) -> None:
+    """Refuse an output that cannot be written, or that would replace an input."""
     from thermonet.files import writable
 
     read = {path.resolve() for path in inputs}
@@ -86,14 +87,14 @@ def open_network(
     from thermonet.pv.mounting import mount
     from thermonet.pv.scenario import Scenario, ScenarioFile
 
-    _guard([file], outputs)
+    guard([file], outputs)
     if not is_path(str(file)):
         return mount("glass_backsheet", str(file)), None
     document = read_document(file)
     if file_kind(document) is not ScenarioFile:
         return mount("glass_backsheet", file), None
     scenario = Scenario(document, weather)
-    _guard(scenario.input_files(), outputs)
+    guard(scenario.input_files(), outputs)
     return scenario.network, scenario
 
 

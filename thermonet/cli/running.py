@@ -16,16 +16,7 @@ from thermonet.cli.options import (
     print_json,
 )
 from thermonet.errors import counted
-
-_HEADLINES = {
-    "energy_kwh": ("Energy", "{:,.1f}", "kWh a module"),
-    "temp_cell_max": ("Cell temperature, peak", "{:.1f}", "°C"),
-    "temp_cell_p98": ("Cell temperature, 98th percentile", "{:.1f}", "°C"),
-    "useful_heat_kwh": ("Useful heat", "{:,.1f}", "kWh"),
-    "thermal_efficiency": ("Thermal efficiency, by day", "{:.1%}", ""),
-    "fan_power_max": ("Fan power, peak", "{:,.2f}", "W"),
-    "fan_energy_kwh": ("Fan energy", "{:,.1f}", "kWh"),
-}
+from thermonet.report.labels import HEADLINES
 
 
 def run(
@@ -73,7 +64,7 @@ def _print_summary(summary: dict[str, Any]) -> None:
     )
     terminal.table(
         (label, form.format(summary[key]), unit)
-        for key, (label, form, unit) in _HEADLINES.items()
+        for key, (label, form, unit) in HEADLINES.items()
         if key in summary
     )
     if balance := dict(summary.get("balance_kwh_per_m2", {})):

@@ -15,22 +15,12 @@ from thermonet.pv.scenario import Scenario
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
 from thermonet.report import markup, plot_data, plots
 from thermonet.report.diagram import draw
+from thermonet.report.labels import HEADLINES, PERIODS, SCORES
 from thermonet.report.page_inputs import inputs, module_of, setting
 from thermonet.solve.result import Result
 from thermonet.studies.comparing import Comparison
 from thermonet.studies.fitting import Fit
 from thermonet.weather import Weather
-
-_HEADLINES = {
-    "energy_kwh": ("Energy", "{:,.1f}", "kWh a module"),
-    "temp_cell_max": ("Cell, peak", "{:.1f}", "°C"),
-    "temp_cell_p98": ("Cell, 98th percentile", "{:.1f}", "°C"),
-    "useful_heat_kwh": ("Useful heat", "{:,.1f}", "kWh"),
-    "thermal_efficiency": ("Thermal efficiency, by day", "{:.1%}", ""),
-    "fan_energy_kwh": ("Fan energy", "{:,.1f}", "kWh"),
-}
-_SCORES = ("rows", "mbe", "rmse", "centred_rmse", "slope")
-_PERIODS = {"": "All rows", "_day": "By day", "_night": "By night"}
 
 
 def report_path(path: PathLike) -> Path:
@@ -107,7 +97,7 @@ class _Page:
         summary = {"rows": len(result.outputs), "rows_solved": 0} if unsolved else result.summary()
         figures = [
             (name, form.format(summary[key]), unit)
-            for key, (name, form, unit) in _HEADLINES.items()
+            for key, (name, form, unit) in HEADLINES.items()
             if key in summary
         ]
         figures.append(("Rows solved", f"{summary['rows_solved']:,}", f"of {summary['rows']:,}"))
@@ -146,8 +136,8 @@ class _Page:
             figures.append(("Closest", str(shown), ""))
             figures.append(("Its RMSE", f"{table['rmse'].min():.2f}", "K"))
             tables = []
-            for period, title in _PERIODS.items():
-                part = table[[name + period for name in _SCORES]].set_axis(_SCORES, axis="columns")
+            for period, title in PERIODS.items():
+                part = table[[name + period for name in SCORES]].set_axis(SCORES, axis="columns")
                 tables += [markup.heading(title), markup.frame(part)]
         back, base = found.temperatures[shown], self._rerun()
         parts = [
@@ -198,13 +188,13 @@ class _Page:
         figures = [("Cases solved", f"{int((~failed).sum()):,}", f"of {len(table):,}")]
         shown = [name for name in plots.QUANTITIES if name in results]
         for key in shown:
-            name, form, unit = _HEADLINES[key]
+            name, form, unit = HEADLINES[key]
             ends = dict.fromkeys(map(form.format, table[key].agg(["min", "max"])))
             figures.append((name, "–".join(ends), unit.split()[0]))
         words = "Each weather's mean over the other parameters, and their range."
 
         def panel(column: str) -> str:
-            title = _HEADLINES[column][0] if column in shown else column
+            title = HEADLINES[column][0] if column in shown else column
             return self._plot(title, lambda: plots.sweep(table, column), words * (len(varied) > 1))
 
         given = ["weather", *varied]

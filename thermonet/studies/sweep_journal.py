@@ -46,12 +46,14 @@ def weather_digest(weather: Weather, options: Mapping[str, Any]) -> str:
 
 def own_laws(network_text: str) -> dict[str, str]:
     """A hash of the code of each law of the user's that a network's YAML names."""
-    words = set(re.findall(r"\w+", network_text))
-    laws = [law for role in registry.ROLES.values() for law in role.laws.values()]
-    own = [law for law in (*laws, *links.LAWS.values()) if not law.built_in]
-    for _ in own:  # one law may ask for another by the name of an argument
-        words.update(*(law.arguments for law in own if law.name in words))
-    return {law.name: digest(_code(law.function)) for law in own if law.name in words}
+    tables = {"kind": links.LAWS, **{name: role.laws for name, role in registry.ROLES.items()}}
+    # A name counts only after its key, since a link and a correlation may share one.
+    return {
+        law.name: digest(_code(law.function))
+        for key, laws in tables.items()
+        for law in laws.values()
+        if not law.built_in and re.search(rf"\b{key}\b.*\b{law.name}\b", network_text)
+    }
 
 
 def _code(function: Any) -> str:

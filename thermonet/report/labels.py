@@ -1,0 +1,16 @@
+"""The words for figures, which the terminal and the report share."""
+
+HEADLINES = {
+    "energy_kwh": ("Energy", "{:,.1f}", "kWh a module"),
+    "temp_cell_max": ("Cell temperature, peak", "{:.1f}", "°C"),
+    "temp_cell_p98": ("Cell temperature, 98th percentile", "{:.1f}", "°C"),
+    "useful_heat_kwh": ("Useful heat", "{:,.1f}", "kWh"),
+    "thermal_efficiency": ("Thermal efficiency, by day", "{:.1%}", ""),
+    "fan_power_max": ("Fan power, peak", "{:,.2f}", "W"),
+    "fan_energy_kwh": ("Fan energy", "{:,.1f}", "kWh"),
+}
+"""For each figure of a summary: its label, its format and its unit."""
+
+SCORES = ("rows", "mbe", "rmse", "centred_rmse", "slope")
+PERIODS = {"": "All rows", "_day": "By day", "_night": "By night"}
+"""A comparison's columns are each score with each of these endings."""
