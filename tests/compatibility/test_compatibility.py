@@ -9,6 +9,7 @@ import pytest
 from support import frame
 
 import thermonet as tn
+from thermonet.studies.sweep_journal import Journal
 
 HERE = Path(__file__).parent
 STORED = HERE / "format_1"
@@ -70,3 +71,11 @@ def test_a_later_format_is_refused_by_name(tmp_path, name, load):
     path.write_text(path.read_text("utf-8").replace("format: 1", "format: 2\nnew_key: 1"), "utf-8")
     with pytest.raises(tn.ThermonetError, match="has format 2; this release reads format 1"):
         load(path)
+
+
+def test_a_stored_journal_opens_whole(tmp_path):
+    with Path(shutil.copy(STORED / "sweep.journal", tmp_path)).open("r+b") as file:
+        journal = Journal(file)
+    solved, failed = journal.outcomes.values()
+    assert solved["figures"]["temp_cell_max"] == pytest.approx(10 + 600 / 20.8)
+    assert (journal.notes, "depth must be more than 0" in failed["error"]) == ([], True)

@@ -88,7 +88,7 @@ class Rows(Scope):
         is_column = values is not None
         if is_column and name in BY_NAME:
             BY_NAME[name].check(values, f"The weather's {name}")
-        failure = None
+        failure = None  # not the error itself, whose traceback would tie up this frame
         rows: Value
         for rank, candidate in enumerate(self._candidates(definition)):
             if values is not None and not (definition.fill_gaps and np.isnan(values).any()):
@@ -97,7 +97,7 @@ class Rows(Scope):
             try:
                 stand_in = self._evaluate(candidate)
             except MissingInputError as error:
-                failure, rows = error, np.False_
+                failure, rows = (error.message, error.location), np.False_
             else:
                 rows = np.True_ if values is None else np.isnan(values) & ~np.isnan(stand_in)
             if not rows.any():
@@ -114,7 +114,7 @@ class Rows(Scope):
             if is_column or rank or not definition.quiet:
                 self.notes.append(f"{name} {extent}: used {candidate.label}.")
         if values is None:
-            raise failure or self.missing(name)
+            raise MissingInputError(*failure) if failure else self.missing(name)
         return values
 
     def _candidates(self, definition: Input) -> Iterator[_Candidate]:

@@ -1,5 +1,6 @@
 """Sunlight on the module's plane, from whatever irradiance the weather has."""
 
+import weakref
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,9 @@ class Sunlight:
     """Works each quantity out when it is first asked for; pvlib is imported only then."""
 
     def __init__(self, rows: Rows, weather: Weather, axis: TimeAxis | None) -> None:
-        self.rows, self.weather, self.axis = rows, weather, axis
+        # The rows own this object. A cycle would keep their arrays until the next collection.
+        self.rows: Rows = weakref.proxy(rows)
+        self.weather, self.axis = weather, axis
 
     @cached_property
     def times(self) -> pd.DatetimeIndex:
