@@ -3,6 +3,7 @@
 import asyncio
 import os
 import pickle
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from thermonet.studies.sweep_journal import own_laws
 CONNECT_SECONDS = 4
 FIRST_ANSWER_SECONDS = 60  # an adaptive cluster starts its first worker on demand
 MOST_WORKERS = 1024
+_SWITCH_SECONDS = 2e-4
 _CASES_A_THREAD = 2  # one runs and one waits, so that no thread idles
 
 
@@ -133,9 +135,13 @@ def open_workers(workers: object, scheduler: object, network_text: str) -> Itera
     if scheduler is None:
         threads = _threads(workers)
         executor = ThreadPoolExecutor(threads, "sweep")
+        # numpy gives up the GIL at every operation, and by default waits 5 ms to get it back.
+        usual_interval = sys.getswitchinterval()
+        sys.setswitchinterval(min(usual_interval, _SWITCH_SECONDS))
         try:
             yield Workers(executor, threads)
         finally:
+            sys.setswitchinterval(usual_interval)
             executor.shutdown(cancel_futures=True)
         return
     if workers is not None:
