@@ -1,9 +1,11 @@
-"""The one error that users meet, and the pieces that its messages are made of."""
+"""The one error that users meet, which can point to a place in their file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+from thermonet.wording import brief
 
 _EXCERPT_WIDTH = 100
 _MOST_CHOICES_LISTED = 16
@@ -43,13 +45,24 @@ class ThermonetError(Exception):
         return f"{place.file}, line {place.line}: {self.message}\n{place.excerpt()}"
 
 
+class Written(str):
+    """Text from a file that remembers its place, so that a later error can point to it."""
+
+    origin: Location
+
+
+def origin_of(value: object) -> Location | None:
+    """Where a value was written, if it came from a file and remembers that."""
+    return value if isinstance(value, Location) else getattr(value, "origin", None)
+
+
 @contextmanager
-def located(location: Location | None) -> Iterator[None]:
-    """Give `location` to any error raised inside that has no more exact one."""
+def located(culprit: object) -> Iterator[None]:
+    """Point any error inside that has no more exact place to a Location, or a value's origin."""
     try:
         yield
     except ThermonetError as error:
-        error.location = error.location or location
+        error.location = error.location or origin_of(culprit)
         raise
 
 
@@ -69,15 +82,17 @@ def unknown(what: str, name: object, choices: Iterable[object]) -> ThermonetErro
     if names and (len(names) <= _MOST_CHOICES_LISTED or not match):
         more = ", ..." if len(names) > 4 * _MOST_CHOICES_LISTED else "."
         message += f" Choose from: {', '.join(names[: 4 * _MOST_CHOICES_LISTED])}{more}"
-    return ThermonetError(message)
+    return ThermonetError(message, origin_of(name))
 
 
-def brief(value: object) -> str:
-    """A user's value, quoted and short enough for a message."""
-    text = repr(value)
-    return text if len(text) <= 80 else text[:77] + "..."
+def one_of(what: str, name: object, choices: Collection[str]) -> str:
+    """`name` as plain text, if it is among the choices."""
+    if not isinstance(name, str) or name not in choices:
+        raise unknown(what, name, choices)
+    return str(name)
 
 
-def counted(number: int, noun: str) -> str:
-    """'1 row', '8,760 rows'."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def all_of(what: str, names: Iterable[object], choices: Collection[str]) -> None:
+    """Refuse the first name that is not among the choices."""
+    for name in names:
+        one_of(what, name, choices)

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from thermonet.errors import ThermonetError, brief, near_miss
+from thermonet.errors import ThermonetError, near_miss
+from thermonet.wording import brief
 
 PathLike = str | os.PathLike[str]
 

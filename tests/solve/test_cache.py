@@ -8,10 +8,8 @@ import pytest
 
 # The real stepper takes seconds to compile, so all tests but one give the loader a small one.
 SMALL = """
-import logging
 from thermonet.solve import compiled, driver
 import small_driver
-logging.basicConfig(level="WARNING"); logging.getLogger("thermonet").setLevel("INFO")
 driver.solve_rows = small_driver.solve_rows
 print(compiled._load((20, 22))(20, 22))
 """

@@ -9,7 +9,7 @@ import thermonet as tn
 from thermonet.algebra.expression import evaluate
 from thermonet.pv.conditions import Conditions
 from thermonet.solve.kernel import Workspace
-from thermonet.solve.problem import Problem
+from thermonet.solve.problem import pose
 from thermonet.solve.tape import Stage
 
 SEEDS = st.integers(0, 2**32)
@@ -81,9 +81,9 @@ def test_without_sources_nodes_stay_between_the_boundaries(seed, step, label):
 @given(SEEDS)
 def test_the_kernel_matches_numpy_and_finite_differences(seed):
     net, weather = random_network(seed), random_weather(seed)
-    problem = Problem(Conditions(net, weather, None), 10, detail=True)
+    problem = pose(Conditions(net, weather, None), 10)
     values = {name: np.ravel(value)[0] for name, value in problem.values.items()}
-    space = Workspace(problem.equations.kernel(values), values)
+    space = Workspace(problem.equations.kernel(values, detail=True), values)
     plan, unknowns = space.kernel.elimination, problem.equations.balances.unknowns
 
     def gains(state):

@@ -182,7 +182,7 @@ def _primitive(op: str) -> Callable[..., Value]:
 
 
 _NUMPY_FUNCTIONS: dict[str, Callable[..., Value]] = {
-    **{function.__name__: _primitive(op) for op, function in NUMERIC.items()},
+    **{f.__name__: _primitive(op) for op, f in NUMERIC.items() if isinstance(f, np.ufunc)},
     **{op: _primitive(op) for op in ("less", "equal", "where")},
     "power": _primitive("pow"),
     "fabs": _primitive("abs"),
@@ -201,7 +201,6 @@ _NUMPY_FUNCTIONS: dict[str, Callable[..., Value]] = {
     **dict.fromkeys(("radians", "deg2rad"), lambda x: x * (np.pi / 180)),
     **dict.fromkeys(("degrees", "rad2deg"), lambda x: x * (180 / np.pi)),
 }
-del _NUMPY_FUNCTIONS["<lambda>"]
 
 
 def _numpy_function(name: str) -> Callable[..., Value]:

@@ -72,9 +72,7 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: with 2 and a message, never a traceback, for bad input."""
-    log = logging.getLogger("thermonet")
-    log.setLevel(logging.INFO)
-    log.handlers = [logging.StreamHandler(sys.stderr)]
+    logging.getLogger("thermonet").handlers = [logging.StreamHandler(sys.stderr)]
     try:
         app(arguments, prog_name="thermonet")
     except ThermonetError as error:

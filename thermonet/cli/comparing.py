@@ -16,8 +16,9 @@ from thermonet.cli.options import (
     open_scenario,
     show_table,
 )
-from thermonet.errors import ThermonetError, counted, located, unknown
+from thermonet.errors import ThermonetError, located, unknown
 from thermonet.report.labels import PERIODS, SCORES
+from thermonet.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -129,7 +130,7 @@ def _candidates(scenario: "Scenario", models: list[str], notes: list[str]) -> di
 
 def _candidate(scenario: "Scenario", label: str, entry: Any) -> Any:
     """Another mounting or physics set is mounted anew; `compare` reads all else."""
-    with located(getattr(label, "origin", None)):
+    with located(label):
         if not isinstance(entry, str | dict):
             raise ThermonetError(
                 f"{label} must be a model's name, or a mapping such as {{forced: mcadams}}."

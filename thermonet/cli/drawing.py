@@ -40,7 +40,7 @@ def draw(
     drawn = diagram.draw(network, segment=segment)  # fails before the run, if it must
     if scenario is not None and at is not None:
         with terminal.progress("Solving rows") as progress:
-            result = scenario.run(progress=progress)
+            result = scenario.run(detail=True, progress=progress)
         drawn = diagram.draw(network, result=result, at=at, segment=segment)
     drawn.save(out)
     terminal.say(f"Wrote {out}")

@@ -15,8 +15,8 @@ from thermonet.cli.options import (
     open_scenario,
     print_json,
 )
-from thermonet.errors import counted
 from thermonet.report.labels import HEADLINES
+from thermonet.wording import counted
 
 
 def run(
@@ -35,7 +35,7 @@ def run(
     readings = scenario.measured() if report else None
     mode, engine = mode or scenario.mode, engine or scenario.engine
     with terminal.progress("Solving rows") as progress:
-        result = scenario.run(mode=mode, engine=engine, progress=progress)
+        result = scenario.run(mode=mode, engine=engine, detail=True, progress=progress)
     summary = {
         "scenario": scenario.name,
         "mounting": scenario.network.name,

@@ -15,7 +15,8 @@ from thermonet.cli.options import (
     open_scenario,
     show_table,
 )
-from thermonet.errors import ThermonetError, brief, counted, located
+from thermonet.errors import ThermonetError, located
+from thermonet.wording import brief, counted
 
 if TYPE_CHECKING:
     import pandas as pd

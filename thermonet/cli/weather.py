@@ -6,7 +6,7 @@ import typer
 
 from thermonet.cli import terminal
 from thermonet.cli.options import JsonOption, assignments, print_json
-from thermonet.errors import counted
+from thermonet.wording import counted
 
 
 def weather(

@@ -8,8 +8,9 @@ from typing import Any, ParamSpec
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, all_of
 from thermonet.physics.constants import ZERO_CELSIUS
+from thermonet.wording import brief
 
 Values = Any
 """A number, an array or a Series."""
@@ -66,8 +67,7 @@ def checked(name: str, given: object) -> Values:
 def bind(function: Callable[..., Values], *values: Any, **keywords: Any) -> dict[str, Any]:
     """The arguments of a call by name, defaults included."""
     signature = inspect.signature(function)
-    for name in keywords.keys() - signature.parameters.keys():
-        raise unknown(f"option of {function.__name__}:", name, signature.parameters)
+    all_of(f"option of {function.__name__}:", keywords, signature.parameters)
     try:
         bound = signature.bind(*values, **keywords)
     except TypeError as error:

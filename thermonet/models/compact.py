@@ -6,10 +6,11 @@ operating conditions: 800 W/m², 20 °C and still air.
 
 import numpy as np
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.models.arguments import Values, model
 from thermonet.physics.constants import STC_IRRADIANCE
 from thermonet.physics.electrical import logarithmic
+from thermonet.wording import brief
 
 _SOC_IRRADIANCE = 800.0
 _STILL_AIR_ROSS = 0.0375  # m²K/W; the text once misprints 0.0347

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermonet.errors import ThermonetError, unknown
+from thermonet.errors import ThermonetError, one_of
 from thermonet.models.arguments import Values, model
 from thermonet.physics.constants import STC_TEMPERATURE
 from thermonet.physics.forced import mcadams
@@ -67,8 +67,7 @@ def skoplaki(
     mounting
         "free" (ω = 1), "flat_roof" (1.2), "sloped_roof" (1.8) or "facade" (2.4).
     """
-    if not isinstance(mounting, str) or mounting not in _MOUNTING_FACTORS:
-        raise unknown("mounting", mounting, _MOUNTING_FACTORS)
+    one_of("mounting", mounting, _MOUNTING_FACTORS)
     return temp_air + _MOUNTING_FACTORS[mounting] * 0.32 * poa_global / (8.91 + 2 * wind_speed)
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from thermonet.algebra.expression import Value, symbol, total
-from thermonet.errors import Location, ThermonetError, located, unknown
+from thermonet.errors import Location, ThermonetError, located, one_of
 from thermonet.network import layout
 from thermonet.network.definition import Definition
 from thermonet.network.domains import Amount
@@ -83,7 +83,7 @@ class _Whole:
 
     def __init__(self, network: Definition, graph: nx.MultiDiGraph) -> None:
         self.network, self.graph = network, graph
-        self.count: int = graph.graph["segments"]
+        self.count: int = layout.segments(graph)
         self.balances = Balances()
         self.terms: dict[str, list[Value]] = {
             name: [] for name in (*SOURCE_KINDS, *layout.boundaries(graph))
@@ -158,9 +158,8 @@ class _Segment(Scope):
         return self.column(name)
 
     def node(self, function: str, node: str) -> Value:
-        faces = self.graph.graph["faces"]
-        if node not in faces:
-            raise unknown("node", node, faces)
+        faces = layout.faces(self.graph)
+        one_of("node", node, faces)
         if function == "K":
             return self.kelvin(faces[node])
         if function == "outlet":
@@ -193,7 +192,7 @@ class _Segment(Scope):
         balances, terms = self.whole.balances, self.whole.terms
         gains: dict[str, list[Value]] = {name: [] for name in self.unknowns}
         takers = {**terms, **gains}
-        for name, source in self.graph.graph["sources"].items():
+        for name, source in layout.sources(self.graph).items():
             power = self.share * self.part(f"the source {name!r}", source.origin, source.power)
             balances.powers[self.own(name)] = power
             terms[source.kind].append(power)

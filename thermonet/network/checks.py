@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from thermonet.errors import Location, ThermonetError, located, unknown
+from thermonet.errors import Location, ThermonetError, all_of, located
 from thermonet.network import layout
 from thermonet.network.definition import Definition
 from thermonet.network.domains import (
@@ -28,8 +28,8 @@ def check_structure(network: Definition, graph: nx.MultiDiGraph) -> None:
     if not nodes:
         raise ThermonetError("The network has no node to solve for: add one with add_node.")
     scope = Scope(network)
-    for name, stack in network.stacks.items():
-        for layer in stack.layers if name in {stack for _, stack in graph.nodes("stack")} else ():
+    for stack in layout.stacks(network, graph).values():
+        for layer in stack.layers:
             for key in ("thickness", "conductivity", "density", "specific_heat"):
                 _constant(scope, getattr(layer, key), BY_NAME[key], f"{key} of {layer.name}")
     massive = [
@@ -37,14 +37,14 @@ def check_structure(network: Definition, graph: nx.MultiDiGraph) -> None:
         for name in nodes
         if _constant(scope, graph.nodes[name]["capacity"], CAPACITY, f"capacity of {name}")
     ]
-    for source in graph.graph["sources"].values():
-        if source.node not in graph or "capacity" not in graph.nodes[source.node]:
+    for source in layout.sources(graph).values():
+        if source.node not in graph or layout.is_boundary(graph, source.node):
             message = f"A source needs a node, and {source.node!r} is a boundary."
             raise ThermonetError(message, source.origin)
     for a, b, name, edge in layout.edges(graph):
-        if "temperature" in graph.nodes[a] and "temperature" in graph.nodes[b]:
+        if layout.is_boundary(graph, a) and layout.is_boundary(graph, b):
             raise ThermonetError(f"The link {name!r} joins two boundaries.", edge["origin"])
-        if edge["directed"] and "temperature" in graph.nodes[b]:
+        if edge["directed"] and layout.is_boundary(graph, b):
             message = (
                 f"The flow {name!r} must end at a node; from the last one it leaves by itself."
             )
@@ -69,7 +69,7 @@ def check_values(graph: nx.MultiDiGraph, scope: Scope) -> None:
 
 
 def _constant(scope: Scope, amount: Amount, domain: Domain, what: str) -> float:
-    with located(getattr(amount, "origin", None)):
+    with located(amount):
         value: float = scope.amount(amount)
         domain.check(value, what)
     return value
@@ -80,7 +80,7 @@ def _formulas(graph: nx.MultiDiGraph) -> Iterator[_Formula]:
         node = graph.nodes[name]
         if isinstance(node["temperature"], Formula):
             yield node["temperature"], TEMPERATURE, f"temperature of {name}", node["origin"]
-    for name, source in graph.graph["sources"].items():
+    for name, source in layout.sources(graph).items():
         if isinstance(source.power, Formula):
             yield source.power, HEAT_FLUX, f"power of {name}", source.origin
     for _, _, name, edge in layout.edges(graph):
@@ -95,9 +95,7 @@ def _refuse_floating(graph: nx.MultiDiGraph, anchors: list[str], anchor_name: st
     for a, b, directed in graph.edges(data="directed"):
         influence.add_edges_from([(a, b)] if directed else [(a, b), (b, a)])
     reached = {name for level in nx.bfs_layers(influence, anchors) for name in level}
-    if floating := [
-        name for name in graph if name not in reached and "capacity" in graph.nodes[name]
-    ]:
+    if floating := [name for name in layout.solved_nodes(graph) if name not in reached]:
         shown = ", ".join(map(repr, floating[:10])) + (", ..." if len(floating) > 10 else "")
         raise ThermonetError(
             f"Floating nodes: {shown}. No link leads from them to {anchor_name}, so their "
@@ -110,7 +108,6 @@ def _check_node_names(network: Definition, graph: nx.MultiDiGraph) -> None:
     known = set(layout.places(network))
     amounts = [*network.variables.values(), *network.outputs.values()]
     formulas = [a for a in amounts if isinstance(a, Formula)] + [f[0] for f in _formulas(graph)]
-    for formula in set(formulas):
-        for name in set(formula.mentions("node")) - known:
-            with located(formula.origin):
-                raise unknown("node", name, known)
+    for formula in dict.fromkeys(formulas):
+        with located(formula):
+            all_of("node", formula.mentions("node"), known)

@@ -33,25 +33,34 @@ class Definition:
     links: dict[str, Connection] = field(default_factory=dict, init=False)
     outputs: dict[str, Amount] = field(default_factory=dict, init=False)
 
-    def meaning(self, name: str) -> Parameter | Input | Amount | None:
-        """What a name in a formula stands for; None for a plain weather column."""
-        for table in (self.parameters, self.inputs, self.variables):
-            if name in table:
-                return table[name]
-        return STANDARD_INPUTS.get(name) or STANDARD_VARIABLES.get(name)
 
-    def structure(self) -> Hashable:
-        """All that shapes the equations: everything but the numbers that parameters hold."""
-        choices = tuple(
-            (name, p.value if isinstance(p.value, str) else p.value is None)
-            for name, p in self.parameters.items()
-        )
-        tables = (
-            getattr(self, f.name) for f in fields(self) if not f.init and f.name != "parameters"
-        )
-        return (choices, *(tuple(table.items()) for table in tables))
+def meaning_of(network: Definition, name: str) -> Parameter | Input | Amount | None:
+    """What a name in a formula stands for; None for a plain weather column."""
+    for table in (network.parameters, network.inputs, network.variables):
+        if name in table:
+            return table[name]
+    return STANDARD_INPUTS.get(name) or STANDARD_VARIABLES.get(name)
 
-    def value_names(self) -> list[str]:
-        """Every name that `meaning` knows."""
-        tables = (self.parameters, self.inputs, self.variables, STANDARD_INPUTS, STANDARD_VARIABLES)
-        return [name for table in tables for name in table]
+
+def structure(network: Definition) -> Hashable:
+    """All that shapes the equations: everything but the numbers that parameters hold."""
+    choices = tuple(
+        (name, p.value if isinstance(p.value, str) else p.value is None)
+        for name, p in network.parameters.items()
+    )
+    tables = (
+        getattr(network, f.name) for f in fields(network) if not f.init and f.name != "parameters"
+    )
+    return (choices, *(tuple(table.items()) for table in tables))
+
+
+def value_names(network: Definition) -> list[str]:
+    """Every name that `meaning_of` knows."""
+    tables = (
+        network.parameters,
+        network.inputs,
+        network.variables,
+        STANDARD_INPUTS,
+        STANDARD_VARIABLES,
+    )
+    return [name for table in tables for name in table]

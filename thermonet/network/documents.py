@@ -14,10 +14,10 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
-from thermonet.errors import Location, ThermonetError, brief
+from thermonet.errors import Location, ThermonetError, Written
 from thermonet.files import PathLike, as_path, decode, read_bytes
-from thermonet.network.domains import Written
 from thermonet.network.units import NUMBER
+from thermonet.wording import brief
 
 LARGEST_FILE = 2_000_000
 DEEPEST_NESTING = 30

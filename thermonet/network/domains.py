@@ -8,22 +8,17 @@ from typing import TypeAlias
 import numpy as np
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import Location, ThermonetError, brief, counted, located
+from thermonet.errors import ThermonetError, located, origin_of
 from thermonet.network import units
 from thermonet.network.formula import Formula
 from thermonet.physics.constants import ZERO_CELSIUS
+from thermonet.wording import brief, counted
 
 Amount: TypeAlias = float | Formula
 """A number as a network keeps it."""
 
 Given: TypeAlias = float | str | Formula
 """A number as users give it: plain, with a unit ("80 mm"), or a formula."""
-
-
-class Written(str):
-    """Text from a file that remembers its place, so that a later error can point to it."""
-
-    origin: Location
 
 
 @dataclass(frozen=True)
@@ -51,7 +46,7 @@ class Domain:
         """What a user gave for `what`, in this unit. A number is checked now, a formula later."""
         if isinstance(given, Formula):
             return given
-        origin = getattr(given, "origin", None)
+        origin = origin_of(given)
         with located(origin):
             if isinstance(given, str):
                 quantity = units.split(given)

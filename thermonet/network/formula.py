@@ -16,10 +16,11 @@ import numpy as np
 
 from thermonet.algebra.expression import Value, apply
 from thermonet.algebra.functions import cosd, sind, smooth_step
-from thermonet.errors import Location, ThermonetError, brief, located, unknown
+from thermonet.errors import Location, ThermonetError, located, unknown
 from thermonet.network.units import INLINE_UNITS, NUMBER
 from thermonet.physics.constants import STEFAN_BOLTZMANN
 from thermonet.physics.registry import ROLES
+from thermonet.wording import brief
 
 LONGEST_FORMULA = 2000
 DEEPEST_FORMULA = 40

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 import networkx as nx
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import ThermonetError, located, one_of, origin_of, unknown
 from thermonet.files import PathLike, write_text
 from thermonet.network import checks, layout
-from thermonet.network.definition import Definition
+from thermonet.network.definition import Definition, meaning_of
 from thermonet.network.domains import ANY, BY_NAME, CAPACITY, HEAT_FLUX, TEMPERATURE, Domain, Given
 from thermonet.network.elements import (
     BALANCE_TERMS,
@@ -29,6 +29,7 @@ from thermonet.network.saving import network_yaml
 from thermonet.network.scope import Scope
 from thermonet.network.stacks import Stack
 from thermonet.physics import registry
+from thermonet.wording import brief, free_name
 
 
 class Network(Definition):
@@ -66,8 +67,9 @@ class Network(Definition):
         stack at `name.front`, `name.back`, and `name.layer` for the front face of a layer.
         """
         stack = Stack.of(layers, slices, **_common(name, when))
-        for face in stack.faces(self._new_place(name)).keys() & set(layout.places(self)):
-            raise ThermonetError(f"Duplicate name: there is already a node called {face!r}.")
+        taken = set(layout.places(self))
+        for face in stack.faces(self._new_place(name)):
+            _new_name(face, "", taken, "node")
         self.stacks[str(name)] = stack
 
     def add_source(
@@ -80,8 +82,7 @@ class Network(Definition):
         when: Given | None = None,
     ) -> None:
         """Add heat at a node, W/m²; with `kind="electrical"`, power that leaves it instead."""
-        if kind not in SOURCE_KINDS:
-            raise unknown("kind of source", kind, SOURCE_KINDS)
+        one_of("kind of source", kind, SOURCE_KINDS)
         if self._place(node) in self.boundaries:
             raise ThermonetError(f"A source needs a node, and {node!r} is a boundary.")
         amount = HEAT_FLUX.read(power, f"power at {node}")
@@ -159,8 +160,7 @@ class Network(Definition):
     def remove(self, name: str) -> None:
         """Remove the parts of that name; a node or a stack takes its links and sources along."""
         tables = self._tables()
-        if not any(isinstance(name, str) and name in table for table in tables):
-            raise unknown("part", name, [key for table in tables for key in table])
+        one_of("part", name, [key for table in tables for key in table])
         for table in tables:
             table.pop(name, None)
         left = set(layout.places(self))
@@ -178,7 +178,7 @@ class Network(Definition):
         twin = self.copy()
         # Correlations come first, since choosing one makes its own arguments settable.
         for name in sorted(values, key=lambda name: name not in registry.ROLES):
-            with located(getattr(name, "origin", None)):
+            with located(name):
                 parameter = twin._settable(name, values[name])
                 twin.parameters[str(name)] = parameter.set_to(values[name], name)
                 twin.inputs.pop(name, None)
@@ -186,8 +186,7 @@ class Network(Definition):
 
     def value(self, name: str) -> Any:
         """The value of a parameter: a number in its unit, or a choice."""
-        if name not in self.parameters:
-            raise unknown("parameter", name, self.parameters)
+        one_of("parameter", name, self.parameters)
         return Scope(self).name(name)
 
     @property
@@ -222,7 +221,7 @@ class Network(Definition):
     def _settable(self, name: str, value: object) -> Parameter:
         if name in self.parameters:
             return self.parameters[name]
-        if isinstance(self.meaning(name), Input):  # a value in place of the weather's column
+        if isinstance(meaning_of(self, name), Input):  # a value in place of the weather's column
             return Parameter(None, BY_NAME.get(name) or Domain(unit_of(value)))
         optional = {"segments", *registry.choosable_roles()}
         for role, parameter in self.parameters.items():
@@ -232,15 +231,14 @@ class Network(Definition):
                     optional |= {
                         k for k in arguments if k == name or arguments[k] is not registry.REQUIRED
                     }
-        if name not in optional or self.meaning(name) is not None:
+        if name not in optional or meaning_of(self, name) is not None:
             raise unknown("parameter", name, [*self.parameters, *self.inputs, *optional])
         return Parameter(None, BY_NAME.get(name) or Domain(unit_of(value)))
 
     def _place(self, name: str) -> str:
         known = isinstance(name, str) and (name in self.nodes or name in self.boundaries)
         if not known and name not in layout.places(self):
-            with located(getattr(name, "origin", None)):
-                raise unknown("node", name, layout.places(self))
+            raise unknown("node", name, layout.places(self))
         return name
 
     def _new_place(self, name: str) -> str:
@@ -267,15 +265,12 @@ def _common(name: str, when: Given | None) -> Mapping[str, Any]:
     condition = (
         None if when is None else ANY.read(float(when) if isinstance(when, bool) else when, "when")
     )
-    return {"when": condition, "origin": getattr(name, "origin", None)}
+    return {"when": condition, "origin": origin_of(name)}
 
 
 def _new_name(name: str | None, automatic: str, taken: Collection[str], what: str) -> str:
     if name is None and automatic:
-        name, number = automatic, 1
-        while name in taken:
-            number += 1
-            name = f"{automatic} {number}"
+        return free_name(automatic, taken)
     if not isinstance(name, str) or not name.strip():
         raise ThermonetError(f"A {what} needs a name, not {brief(name)}.")
     if name in taken:

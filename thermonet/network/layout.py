@@ -1,14 +1,14 @@
 """A network's definition laid out as a networkx graph: stacks sliced, conditions decided."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import networkx as nx
 
-from thermonet.errors import ThermonetError, located, unknown
+from thermonet.errors import ThermonetError, all_of, located, one_of
 from thermonet.network.definition import Definition
 from thermonet.network.domains import ANY, BY_NAME, Amount
-from thermonet.network.elements import OUTFLOW, Connection, Element
+from thermonet.network.elements import OUTFLOW, Connection, Element, Source
 from thermonet.network.formula import Formula
 from thermonet.network.links import Conduction, Link, find_kind
 from thermonet.network.scope import Scope
@@ -22,51 +22,71 @@ _FRONT_TILT, _BACK_TILT = Formula("surface_tilt"), Formula("180 - surface_tilt")
 
 def places(network: Definition) -> list[str]:
     """Every name that a link may end at."""
-    faces = [face for name, stack in network.stacks.items() for face in stack.faces(name)]
-    return [*faces, *network.nodes, *network.boundaries]
+    in_stacks = [face for name, stack in network.stacks.items() for face in stack.faces(name)]
+    return [*in_stacks, *network.nodes, *network.boundaries]
 
 
 def lay_out(network: Definition) -> nx.MultiDiGraph:
-    """The graph of a network.
+    """The graph of a network, less its unused boundaries. The functions below read it.
 
     A node has `capacity` or, if it is a boundary, `temperature`; in a stack it also has `stack`.
     An edge, keyed by name, has `link`, `order`, `directed` and, inside a stack, `layer`.
-    The graph has `faces` (each name of a node), `sources` and `segments`, the number of times
-    that it repeats along a flow. Unused boundaries are left out.
     """
     scope = Scope(network)
-    graph = nx.MultiDiGraph(faces={}, sources={})
-    faces: dict[str, str] = graph.graph["faces"]
-    stacks = _active(network.stacks, scope)
-    for name, stack in stacks.items():
+    graph = nx.MultiDiGraph(faces={}, sources={}, segments=_segment_count(scope))
+    active_stacks, nodes_by_face = _active(network.stacks, scope), faces(graph)
+    for name, stack in active_stacks.items():
         _add_stack(graph, name, stack)
     for name, node in _active(network.nodes, scope).items():
         graph.add_node(name, capacity=node.capacity, origin=node.origin)
     for name, boundary in _active(network.boundaries, scope).items():
         graph.add_node(name, temperature=boundary.temperature, origin=boundary.origin)
-    faces.update({name: name for name in graph})
-    segments = scope.name("segments") if scope.is_set("segments") else 1
-    BY_NAME["segments"].check(segments, "segments")
-    graph.graph["segments"] = int(segments)
-    if (size := len(solved_nodes(graph)) * int(segments)) > MOST_NODES:
+    nodes_by_face.update({name: name for name in graph})
+    if (size := len(solved_nodes(graph)) * segments(graph)) > MOST_NODES:
         raise ThermonetError(f"A network has at most {MOST_NODES:,} nodes, not {size:,}.")
 
     known = set(places(network))
     for order, (name, connection) in enumerate(_active(network.links, scope).items(), len(graph)):
-        ends = (connection.a, connection.b)
-        _require(ends, known, connection)
+        with located(connection):
+            all_of("node", (connection.a, connection.b), known)
+        a, b = nodes_by_face.get(connection.a), nodes_by_face.get(connection.b)
         # An end may be switched off by its own condition, and lumping may join two ends.
-        if all(end in faces for end in ends) and faces[ends[0]] != faces[ends[1]]:
-            link, flipped = _at_faces(connection, stacks, graph)
-            attributes = {"link": link, "flipped": flipped, "origin": connection.origin}
-            attributes["directed"] = find_kind(link.kind).directed
-            graph.add_edge(*(faces[end] for end in ends), name, order=order, **attributes)
+        if a is not None and b is not None and a != b:
+            link, flipped = _at_faces(connection, active_stacks, is_boundary(graph, a))
+            _add_edge(graph, a, b, name, link, order, connection, flipped=flipped)
     for name, source in _active(network.sources, scope).items():
-        _require((source.node,), known, source)
-        if source.node in faces:
-            graph.graph["sources"][name] = replace(source, node=faces[source.node])
+        with located(source):
+            one_of("node", source.node, known)
+        if source.node in nodes_by_face:
+            sources(graph)[name] = replace(source, node=nodes_by_face[source.node])
     graph.remove_nodes_from([name for name in boundaries(graph) if not graph.degree(name)])
     return graph
+
+
+def faces(graph: nx.MultiDiGraph) -> dict[str, str]:
+    """Each name by which a node or a boundary can be reached, and its own name."""
+    return cast("dict[str, str]", graph.graph["faces"])
+
+
+def sources(graph: nx.MultiDiGraph) -> dict[str, Source]:
+    """The sources by name, each at a node's own name."""
+    return cast("dict[str, Source]", graph.graph["sources"])
+
+
+def stacks(network: Definition, graph: nx.MultiDiGraph) -> dict[str, Stack]:
+    """The network's stacks that no condition left out of the graph."""
+    present = {name for _, name in graph.nodes(data="stack")}
+    return {name: stack for name, stack in network.stacks.items() if name in present}
+
+
+def segments(graph: nx.MultiDiGraph) -> int:
+    """How many times the graph repeats along a flow."""
+    return int(graph.graph["segments"])
+
+
+def is_boundary(graph: nx.MultiDiGraph, name: str) -> bool:
+    """Whether a node of the graph has a given temperature."""
+    return "temperature" in graph.nodes[name]
 
 
 def boundaries(graph: nx.MultiDiGraph) -> list[str]:
@@ -87,7 +107,7 @@ def edges(graph: nx.MultiDiGraph) -> list[tuple[str, str, str, dict[str, Any]]]:
 def headwater(graph: nx.MultiDiGraph, name: str) -> str:
     """The boundary that the flow at a node comes from; OUTFLOW if it begins at a node."""
     passed = set()
-    while "capacity" in graph.nodes[name]:
+    while not is_boundary(graph, name):
         passed.add(name)
         feeders = [a for a, _, directed in graph.in_edges(name, data="directed") if directed]
         if not feeders or feeders[0] in passed:
@@ -98,7 +118,7 @@ def headwater(graph: nx.MultiDiGraph, name: str) -> str:
 
 def _active(parts: dict[str, Part], scope: Scope) -> dict[str, Part]:
     def holds(condition: Amount | None) -> bool:
-        with located(getattr(condition, "origin", None)):
+        with located(condition):
             value = 1.0 if condition is None else scope.amount(condition)
             ANY.check(value, "when")
         return bool(value)
@@ -106,29 +126,37 @@ def _active(parts: dict[str, Part], scope: Scope) -> dict[str, Part]:
     return {name: part for name, part in parts.items() if holds(part.when)}
 
 
-def _require(names: tuple[str, ...], known: set[str], part: Element) -> None:
-    for name in names:
-        if name not in known:
-            with located(part.origin):
-                raise unknown("node", name, known)
+def _segment_count(scope: Scope) -> int:
+    count = scope.name("segments") if scope.is_set("segments") else 1
+    BY_NAME["segments"].check(count, "segments")
+    return int(count)
 
 
 def _add_stack(graph: nx.MultiDiGraph, name: str, stack: Stack) -> None:
-    graph.graph["faces"].update(stack.faces(name))
+    faces(graph).update(stack.faces(name))
+    first = len(graph)
     for node, capacity in stack.capacities(name).items():
         graph.add_node(node, capacity=capacity, stack=name, origin=stack.origin)
-    for order, piece in enumerate(stack.sliced(name), len(graph) - len(stack.capacities(name))):
+    for order, piece in enumerate(stack.sliced(name), first):
         arguments = (("conductivity", piece.layer.conductivity), ("thickness", piece.thickness))
         link = Link(Conduction.law.name, arguments)
-        attributes = {
-            "link": link,
-            "flipped": False,
-            "directed": False,
-            "origin": stack.origin,
-            "order": order,
-        }
         key = link_name(piece.front, piece.back, link)
-        graph.add_edge(piece.front, piece.back, key, layer=piece.layer.name, **attributes)
+        _add_edge(graph, piece.front, piece.back, key, link, order, stack, layer=piece.layer.name)
+
+
+def _add_edge(
+    graph: nx.MultiDiGraph,
+    a: str,
+    b: str,
+    name: str,
+    link: Link,
+    order: int,
+    part: Element,
+    **more: Any,
+) -> None:
+    directed = find_kind(link.kind).directed
+    usual = {"link": link, "order": order, "directed": directed, "flipped": False}
+    graph.add_edge(a, b, name, origin=part.origin, **usual | more)
 
 
 def link_name(a: str, b: str, link: Link) -> str:
@@ -148,12 +176,11 @@ def _face_properties(end: str, stacks: dict[str, Stack]) -> dict[str, Amount]:
 
 
 def _at_faces(
-    connection: Connection, stacks: dict[str, Stack], graph: nx.MultiDiGraph
+    connection: Connection, stacks: dict[str, Stack], starts_at_boundary: bool
 ) -> tuple[Link, bool]:
     """The link with the tilt and emissivity of its faces, and whether its surface comes second."""
     kind = find_kind(connection.link.kind)
     first, second = (_face_properties(end, stacks) for end in (connection.a, connection.b))
-    starts_at_boundary = "temperature" in graph.nodes[graph.graph["faces"][connection.a]]
     flipped = kind.surface_first and not first and (bool(second) or starts_at_boundary)
     surface, other = (second, first) if flipped else (first, second)
     if "emissivity" in other:

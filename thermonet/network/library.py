@@ -3,9 +3,10 @@
 from functools import cache
 from pathlib import Path
 
-from thermonet.errors import Location, ThermonetError, brief, located, unknown
+from thermonet.errors import Location, ThermonetError, located, unknown
 from thermonet.files import PathLike, as_path
 from thermonet.network.documents import Document, read_document
+from thermonet.wording import brief
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the library inside the package; a checkout holds it beside the package.
@@ -28,7 +29,7 @@ def shipped(relative_path: str) -> Document:
 def find(shelf: str, name: PathLike, folder: Path | None = None) -> Document:
     """A library entry by name, or a user's file by its path, relative to `folder`."""
     what = _SINGULAR[shelf]
-    with located(getattr(name, "origin", None)):
+    with located(name):
         if isinstance(name, str):
             for relative_path in (f"{shelf}/{name}", f"{shelf}/parts/{name}"):
                 if name.isidentifier() and len(name) < 100 and _is_shipped(relative_path):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, overload
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import ThermonetError, located, unknown
+from thermonet.errors import ThermonetError, all_of, located, one_of
 from thermonet.network.domains import Amount
 from thermonet.network.parameters import read_argument
 from thermonet.physics import registry
@@ -63,13 +63,11 @@ class LinkKind:
         if len(values) > len(own) or any(name in keywords for name in own[: len(values)]):
             raise ThermonetError(f"A {self.law.name} link takes, once each: {', '.join(own)}.")
         given = {**dict(zip(own, values, strict=False)), **keywords}
-        for name in given.keys() - self.accepted():
-            with located(getattr(name, "origin", None)):
-                raise unknown(f"argument of a {self.law.name} link:", name, self.accepted())
+        all_of(f"argument of a {self.law.name} link:", given, self.accepted())
         arguments = {}
         for name, value in given.items():
             if value is not None:
-                with located(getattr(name, "origin", None)):
+                with located(name):
                     arguments[str(name)] = read_argument(name, value)
         return Link(self.law.name, tuple(sorted(arguments.items())))
 
@@ -95,8 +93,7 @@ def link(  # type: ignore[misc]
     arguments come from the link, or else from the network or the weather by name. The decorated
     name makes links in Python, and is a `kind:` in YAML. See LinkKind for the last three keywords.
     """
-    if mechanism not in MECHANISMS:
-        raise unknown("mechanism", mechanism, MECHANISMS)
+    one_of("mechanism", mechanism, MECHANISMS)
 
     def register(function: Callable[..., Value]) -> LinkKind:
         law = Law.of(function, name, source, valid)
@@ -109,10 +106,7 @@ def link(  # type: ignore[misc]
 
 def find_kind(name: str) -> LinkKind:
     """The kind of link of that name."""
-    if name not in KINDS:
-        with located(getattr(name, "origin", None)):
-            raise unknown("kind of link", name, KINDS)
-    return KINDS[name]
+    return KINDS[one_of("kind of link", name, KINDS)]
 
 
 def _conductance(conductance: Value) -> Value:

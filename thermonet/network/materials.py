@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from thermonet.errors import located, unknown
+from thermonet.errors import one_of
 from thermonet.network import library
 
 
@@ -29,7 +29,4 @@ def materials() -> dict[str, Material]:
 
 def find_material(name: object) -> Material:
     """The material of that name."""
-    if not isinstance(name, str) or name not in materials():
-        with located(getattr(name, "origin", None)):
-            raise unknown("material", name, materials())
-    return materials()[name]
+    return materials()[one_of("material", name, materials())]

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import ThermonetError, located, one_of, unknown
 from thermonet.network import units
 from thermonet.network.domains import BY_NAME, Amount, Domain
 from thermonet.physics import registry
+from thermonet.wording import brief
 
 
 @dataclass(frozen=True)
@@ -22,13 +23,11 @@ class Parameter:
     def set_to(self, given: object, name: str) -> "Parameter":
         """This parameter with another value, checked."""
         value: Amount | str | None
-        with located(getattr(given, "origin", None)):
+        with located(given):
             if given is None:
                 value = None
             elif self.choices:
-                if not isinstance(given, str) or given not in self.choices:
-                    raise unknown(f"{name}:", given, self.choices)
-                value = str(given)
+                value = one_of(f"{name}:", given, self.choices)
             else:
                 value = read_argument(name, given, self.domain)
         return replace(self, value=value, assumed=False)
@@ -40,7 +39,7 @@ def read_argument(name: str, given: object, domain: Domain | None = None) -> Amo
         if isinstance(given, list | tuple) and given:
             given = ", ".join(map(str, given))
         if isinstance(given, str) and units.split(given) is None:
-            with located(getattr(given, "origin", None)):
+            with located(given):
                 return ", ".join(registry.find(name, law).name for law in preferences(given))
     if domain is None:
         domain = BY_NAME.get(name) or Domain(unit_of(given))

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import ThermonetError, brief, counted, near_miss
-from thermonet.network.definition import Definition
+from thermonet.errors import ThermonetError, near_miss
+from thermonet.network.definition import Definition, value_names
 from thermonet.network.domains import BY_NAME, Amount
 from thermonet.network.elements import Input
 from thermonet.network.formula import Formula
 from thermonet.network.parameters import Parameter, preferences
 from thermonet.network.scope import Scope, VariesError
 from thermonet.physics.registry import ROLES
+from thermonet.wording import brief, counted
 
 
 class MissingInputError(VariesError):
@@ -72,7 +73,7 @@ class Rows(Scope):
         if name in self.columns:
             return MissingInputError(f"The weather's column {name!r} holds no valid value.{advice}")
         message = f"The weather has no column {brief(name)}, nor the network such a parameter."
-        similar = [key for key in (*self.columns, *self.network.value_names()) if key != name]
+        similar = [key for key in (*self.columns, *value_names(self.network)) if key != name]
         match = near_miss(name, similar)
         hint = f" Did you mean {match!r}?" if match and not advice else ""
         present = ", ".join(map(str, list(self.columns)[:30])) or "none"

@@ -4,8 +4,9 @@ from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, WithJsonSchema
 
-from thermonet.errors import ThermonetError, brief, located, near_miss, unknown
+from thermonet.errors import ThermonetError, located, near_miss, origin_of, unknown
 from thermonet.network.documents import Document
+from thermonet.wording import brief
 
 FORMAT = 1
 
@@ -178,7 +179,7 @@ def _explain(problem: Any, model: type[BaseModel]) -> ThermonetError:
     if problem["type"] == "missing":
         if misspelt := near_miss(keys[-1], given):
             message = f"Unknown key {misspelt!r}. Did you mean {keys[-1]!r}?"
-            origin = next(getattr(key, "origin", None) for key in given if key == misspelt)
+            origin = next(origin_of(key) for key in given if key == misspelt)
             return ThermonetError(message, origin)
         return ThermonetError(f"The key {keys[-1]!r} is missing here.")
     expected = _EXPECTED.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")

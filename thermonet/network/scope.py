@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from thermonet.algebra.expression import Value, named
-from thermonet.errors import ThermonetError, located, unknown
-from thermonet.network.definition import Definition
+from thermonet.errors import ThermonetError, all_of, located, unknown
+from thermonet.network.definition import Definition, meaning_of
 from thermonet.network.domains import Amount
 from thermonet.network.elements import Input
 from thermonet.network.formula import Formula
@@ -64,7 +64,7 @@ class Scope:
 
     def name(self, name: str) -> Value:
         """The value of a parameter, variable, input or column."""
-        meaning = self.network.meaning(name)
+        meaning = meaning_of(self.network, name)
         if self._pending[-1:] == [name] and isinstance(meaning, Parameter | Input):
             return self.column(name)  # as in mass_flow="mass_flow"
         if name not in self.values:
@@ -125,15 +125,13 @@ class Scope:
 
     def is_set(self, name: str) -> bool:
         """Whether the network itself gives `name` a value."""
-        meaning = self.network.meaning(name)
+        meaning = meaning_of(self.network, name)
         return meaning is not None and getattr(meaning, "value", meaning) is not None
 
     def call(self, role: str, arguments: Mapping[str, Value]) -> Value:
         """The value of a role, with some arguments of its laws given."""
         if arguments:
-            accepted = registry.reachable_arguments([role])
-            for name in arguments.keys() - accepted:
-                raise unknown(f"argument of {role}:", name, accepted)
+            all_of(f"argument of {role}:", arguments, registry.reachable_arguments([role]))
         return Call(self, arguments).argument(role)
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from typing import Any
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import ThermonetError, all_of, located
 from thermonet.network.domains import BY_NAME, Amount
 from thermonet.network.elements import Element
 from thermonet.network.formula import Formula
 from thermonet.network.materials import find_material
+from thermonet.wording import brief
 
 LUMPED = "lumped"
 MOST_SLICES = 5000
@@ -38,8 +39,7 @@ class Layer:
                 f"not {brief(given)}."
             )
         keys = ["material", *(field.name for field in fields(cls))]
-        for key in given.keys() - keys:
-            raise unknown("key of a layer:", key, keys)
+        all_of("key of a layer:", given, keys)
         values = {key: value for key, value in given.items() if value is not None}
         material = values.pop("material", None)
         name = str(values.pop("name", material or "layer"))
@@ -49,7 +49,7 @@ class Layer:
         if missing := [key for key in _NEEDED if key not in values]:
             raise ThermonetError(f"The layer {name!r} needs: {', '.join(missing)}.")
         for key, value in values.items():
-            with located(getattr(key, "origin", None)):
+            with located(key):
                 values[key] = BY_NAME[key].read(value, f"{key} of {name}")
         return cls(name, **values)
 

@@ -12,14 +12,15 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, all_of, one_of
+from thermonet.wording import brief
 
 Function = TypeVar("Function", bound=Callable[..., Value])
 Range = tuple[float, float]
 REQUIRED: Any = inspect.Parameter.empty
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Law:
     """A registered function. `arguments` maps each argument to its default, or to REQUIRED."""
 
@@ -46,9 +47,7 @@ class Law:
             if argument.kind not in (argument.POSITIONAL_OR_KEYWORD, argument.KEYWORD_ONLY):
                 raise ThermonetError(f"The law {name!r} must take plain named arguments.")
             arguments[argument.name] = argument.default
-        for ranged in valid or {}:
-            if ranged not in arguments:
-                raise unknown(f"argument of {name!r} in valid:", ranged, arguments)
+        all_of(f"argument of {name!r} in valid:", valid or {}, arguments)
         return cls(name, function, arguments, source, dict(valid or {}))
 
     @property
@@ -117,8 +116,7 @@ def correlation(
     `valid` gives the range of any of its arguments; rows outside it are counted in the notes.
     Write it with arithmetic and numpy's functions, and `numpy.where` in place of `if`.
     """
-    if not isinstance(role, str) or role not in choosable_roles():
-        raise unknown("role", role, choosable_roles())
+    one_of("role", role, choosable_roles())
 
     def register(function: Function) -> Function:
         enter(ROLES[role].laws, Law.of(function, name, source, valid))
@@ -142,9 +140,8 @@ def quantity(
 
 def find(role: str, name: str) -> Law:
     """The correlation of that name for a role."""
-    if name not in ROLES[role].laws:
-        raise unknown(f"{role} correlation", name, ROLES[role].laws)
-    return ROLES[role].laws[name]
+    laws = ROLES[role].laws
+    return laws[one_of(f"{role} correlation", name, laws)]
 
 
 def reachable_arguments(names: Iterable[str]) -> set[str]:

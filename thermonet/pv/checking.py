@@ -2,10 +2,11 @@
 
 from collections.abc import Collection
 
-from thermonet.errors import counted, near_miss
+from thermonet.errors import near_miss
 from thermonet.files import PathLike
 from thermonet.network import layout
 from thermonet.network.balances import heat_balances
+from thermonet.network.definition import value_names
 from thermonet.network.documents import Document, read_document
 from thermonet.network.graph import Network
 from thermonet.network.schema import File
@@ -16,6 +17,7 @@ from thermonet.pv.simulation import check_inputs
 from thermonet.pv.starters import KINDS
 from thermonet.weather import read_weather
 from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import counted
 
 
 def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, list[str]]:
@@ -62,7 +64,7 @@ def _size(network: Network) -> str:
 
 def _unknown_columns(network: Network) -> list[str]:
     """With no weather at hand, a name may be a column of it; or a slip, if it is near another."""
-    known = [*network.value_names(), *QUANTITIES]
+    known = [*value_names(network), *QUANTITIES]
     askers = heat_balances(network, network.graph).askers
     return [
         f"The weather must have a column {name!r}, for {asker}."

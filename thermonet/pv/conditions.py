@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from thermonet.algebra.expression import Value
-from thermonet.network.definition import Definition
+from thermonet.network.definition import Definition, meaning_of
 from thermonet.network.rows import MissingInputError, Rows
 from thermonet.pv.rear_light import rear_irradiance
 from thermonet.pv.sunlight import PARTS, Sunlight
@@ -42,7 +42,7 @@ class Conditions(Rows):
             if name in _DERIVED:
                 return _DERIVED[name](self.light)
         except MissingInputError as error:
-            if self.network.meaning(name) is not None:
+            if meaning_of(self.network, name) is not None:
                 return None  # the network's own default takes over
             raise self.missing(
                 "poa_global" if name in _ON_THE_PLANE else name, f" {error.message}"

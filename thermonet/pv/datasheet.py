@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import ThermonetError, all_of
 from thermonet.network.domains import Domain
 from thermonet.physics.constants import STC_TEMPERATURE, ZERO_CELSIUS
 from thermonet.physics.diode import Diode
+from thermonet.wording import brief
 
 DATASHEET = {
     "v_mp": Domain("V", above=0),
@@ -44,9 +45,7 @@ def from_datasheet(datasheet: object) -> Diode:
         raise ThermonetError(
             f"A datasheet is a mapping of {', '.join(DATASHEET)}; not {brief(datasheet)}."
         )
-    for key in datasheet.keys() - DATASHEET.keys():
-        with located(getattr(key, "origin", None)):
-            raise unknown("key of a datasheet:", key, DATASHEET)
+    all_of("key of a datasheet:", datasheet, DATASHEET)
     if missing := [key for key in DATASHEET if datasheet.get(key) is None]:
         raise ThermonetError(f"The datasheet needs: {', '.join(missing)}.")
     values: dict[str, float] = {}

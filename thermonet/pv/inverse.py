@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.files import PathLike
 from thermonet.network.domains import Domain
 from thermonet.physics.diode import NO_DIODE, irradiance_for, maximum_power
 from thermonet.physics.optics import normal_transmittance
 from thermonet.pv.module import Module, load_module
+from thermonet.wording import brief
 
 _DOMAINS = {"power": Domain("W"), "temp_cell": Domain("°C", min=-100, max=200)}
 _BRIGHTEST = 3000.0  # W/m², well above what cloud edges and a lit back add up to

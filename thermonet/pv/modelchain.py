@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, counted
+from thermonet.errors import ThermonetError
 from thermonet.network.graph import Network
 from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.solve.result import Result
 from thermonet.weather import Weather
+from thermonet.wording import counted
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from thermonet.errors import ThermonetError, located, unknown
+from thermonet.errors import ThermonetError, all_of, located
 from thermonet.files import PathLike
 from thermonet.network import library
 from thermonet.network.documents import Document
@@ -94,9 +94,7 @@ def load_module(name: "PathLike | Module" = "glass_backsheet", **overrides: Any)
     - `cec`: a name in pvlib's CEC table, which brings the size and `gamma_pdc` too.
     """
     module = name if isinstance(name, Module) else _from_document(library.find("modules", name))
-    for key in overrides.keys() - {*FIGURES, *_ELECTRICAL_DATA}:
-        with located(getattr(key, "origin", None)):
-            raise unknown("figure of a module:", key, [*FIGURES, *_ELECTRICAL_DATA])
+    all_of("figure of a module:", overrides, [*FIGURES, *_ELECTRICAL_DATA])
     module = Module(**_updated(vars(module), overrides))
     if module.absorptance is not None and module.efficiency > module.absorptance:
         raise ThermonetError(
@@ -112,7 +110,7 @@ def _updated(values: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, A
     keys = [key for key in given if key in _ELECTRICAL_DATA and given[key] is not None]
     if not keys:
         return {**values, **figures}
-    with located(getattr(keys[-1], "origin", None)):
+    with located(keys[-1]):
         if len(keys) > 1:
             raise ThermonetError("Give a module a `datasheet` or a `cec` name, not both.")
         if keys[0] == "cec":
@@ -141,7 +139,7 @@ def _figures(given: Mapping[str, Any]) -> dict[str, Any]:
     figures = {}
     for key, value in given.items():
         if key in FIGURES and value is not None:
-            with located(getattr(key, "origin", None)):
+            with located(key):
                 figures[str(key)] = FIGURES[key]["domain"].number(value, key)
     return figures
 

@@ -64,7 +64,7 @@ def mount(
     if nodes is not None:
         network = with_nodes(network, nodes)
     for name in [name for name in parameters if name in network.stacks and name != MODULE]:
-        with located(getattr(name, "origin", None)):
+        with located(name):
             network.stacks[str(name)] = Stack.of(parameters.pop(name), 1)
     network = network.with_parameters(**parameters)
     network.check()
@@ -85,7 +85,7 @@ def with_nodes(network: Network, nodes: Slices, stack: str = MODULE) -> Network:
     if stack not in network.stacks:
         raise ThermonetError(f"The network has no stack of layers called {stack!r} to slice.")
     twin, old = network.copy(), network.stacks[stack]
-    with located(getattr(nodes, "origin", None)):
+    with located(nodes):
         twin.stacks[stack] = Stack.of(old.layers, nodes, when=old.when, origin=old.origin)
     return twin
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, located, near_miss, unknown
+from thermonet.errors import ThermonetError, located, near_miss, one_of, origin_of, unknown
 from thermonet.files import PathLike, as_path
 from thermonet.network import library
 from thermonet.network.documents import Document, read_document
@@ -22,6 +22,7 @@ from thermonet.solve.result import Result
 from thermonet.solve.run import ENGINES
 from thermonet.weather import Weather, read_weather
 from thermonet.weather.weather import checked_label
+from thermonet.wording import brief
 
 WEATHER_OPTIONS = tuple(signature(read_weather).parameters)[1:]
 _SITE_UNITS = {"latitude": "deg", "longitude": "deg", "altitude": "m", "wind_height": "m"}
@@ -89,9 +90,7 @@ class Scenario:
         name, options = self.entry(entry, "mounting", ("name", "file", "path"))
         options = {k: v for k, v in self.data.items() if k in ("nodes", "physics")} | options
         for key in options.keys() & {"module", "mounting"}:
-            raise ThermonetError(
-                f"{key!r} is no parameter of a mounting.", getattr(key, "origin", None)
-            )
+            raise ThermonetError(f"{key!r} is no parameter of a mounting.", origin_of(key))
         nodes = {key: options.pop(key) for key in list(options) if key == "nodes"}
         if options.get("physics") is not None:
             options["physics"] = self.locate(options["physics"], "physics")
@@ -100,7 +99,7 @@ class Scenario:
         is_whole = isinstance(data, dict) and data.get("complete") and "module" not in self.data
         network = mount(None if is_whole else self.module, template, **options)
         for key, slices in nodes.items():
-            with located(getattr(key, "origin", None)):
+            with located(key):
                 network = with_nodes(network, slices)
         return network
 
@@ -126,11 +125,10 @@ class Scenario:
             name, options = self.entry(entry, "weather", ("file", "path"))
         options = {key: self.data[key] for key in WEATHER_OPTIONS if key in self.data} | options
         for key, value in options.items():
-            with located(getattr(key, "origin", None)):
-                if key not in WEATHER_OPTIONS:
-                    raise unknown("key of weather:", key, WEATHER_OPTIONS)
+            with located(key):
+                one_of("key of weather:", key, WEATHER_OPTIONS)
                 if key == "label" and value is not None:
-                    with located(getattr(value, "origin", None)):
+                    with located(value):
                         checked_label(value)
                 if key in _SITE_UNITS and value is not None:
                     options[key] = Domain(_SITE_UNITS[key]).number(value, key)
@@ -141,8 +139,7 @@ class Scenario:
         column = column or self.data.get("measured")
         data = self.weather.data
         if column is not None and column not in data:
-            with located(getattr(column, "origin", None)):
-                raise unknown("column of measurements", column, data.columns)
+            raise unknown("column of measurements", column, data.columns)
         return data.get(column or "temp_module")
 
     def run(self, **options: Any) -> Result:

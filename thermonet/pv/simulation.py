@@ -1,18 +1,19 @@
 """`simulate`: a network and weather in, a Result out."""
 
-from collections.abc import Callable
-
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.aliases import Progress
+from thermonet.errors import ThermonetError, one_of
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.pv.conditions import Conditions
-from thermonet.solve.problem import Problem
+from thermonet.solve.problem import pose
 from thermonet.solve.result import Result
-from thermonet.solve.run import ENGINES, Initial, Settings, solve
+from thermonet.solve.run import ENGINES
+from thermonet.solve.solving import Initial, solve
 from thermonet.weather import Weather
 from thermonet.weather.timeaxis import TimeAxis, has_times
+from thermonet.wording import brief
 
 MODES = ("transient", "steady")
 _TOLERANCE = Domain("K", min=1e-6, max=1)
@@ -25,9 +26,9 @@ def simulate(
     engine: str = "compiled",
     *,
     initial: Initial | None = None,
-    detail: bool = True,
+    detail: bool | None = None,
     tolerance: float | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """Solve a network for every row of weather.
 
@@ -42,16 +43,16 @@ def simulate(
     initial
         °C at the start of the first row, for all nodes or by name. Else its steady state.
     detail
-        False keeps only the outputs (`temp_cell`, `temp_module`, `power`), to save memory.
+        Whether to keep every node, link and balance beside the outputs. By default they are kept
+        if they are small, and else solved for again when they are first read.
     tolerance
         The compiled engine's error estimate in one step, K (1e-6 to 1).
     progress
         Called now and then with the rows done and the rows in all.
     """
     require_network(network)
-    for what, choice, choices in (("mode", mode, MODES), ("engine", engine, ENGINES)):
-        if not isinstance(choice, str) or choice not in choices:
-            raise unknown(what, choice, choices)
+    one_of("mode", mode, MODES)
+    one_of("engine", engine, ENGINES)
     if initial is not None and mode == "steady":
         raise ThermonetError("`initial` has no meaning in steady mode: leave it out.")
     if tolerance is not None:
@@ -65,9 +66,16 @@ def simulate(
                 "or use mode='steady'."
             )
         axis.require_order()
-    problem = Problem(Conditions(network, weather, axis), len(index), detail)
-    settings = Settings(engine, initial, tolerance, progress)
-    result = solve(problem, index, axis if mode == "transient" else None, settings)
+    result = solve(
+        pose(Conditions(network, weather, axis), len(index)),
+        index,
+        axis if mode == "transient" else None,
+        engine=engine,
+        initial=initial,
+        detail=detail,
+        tolerance=tolerance,
+        progress=progress,
+    )
     result.notes[:0] = [*weather.notes, *(axis.notes if axis else ())]
     if axis is not None:
         result.seconds = pd.Series(axis.seconds, index, name="seconds", copy=False)
@@ -77,14 +85,14 @@ def simulate(
 def check_inputs(network: Network, weather: Weather) -> list[str]:
     """Check that a network can run on this weather, without solving. Returns the notes so far."""
     conditions = Conditions(network, weather, time_axis(weather))
-    Problem(conditions, len(weather.data), detail=True)
+    pose(conditions, len(weather.data))
     return [*weather.notes, *conditions.notes]
 
 
 def used_parameters(network: Network, weather: Weather) -> dict[str, float]:
     """The parameters that hold a plain number and that a run on this weather reads."""
     conditions = Conditions(network, weather, time_axis(weather))
-    Problem(conditions, len(weather.data), detail=False)
+    pose(conditions, len(weather.data))
     return {
         name: parameter.value
         for name, parameter in network.parameters.items()

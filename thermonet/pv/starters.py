@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from thermonet.errors import ThermonetError, unknown
+from thermonet.errors import ThermonetError, one_of
 from thermonet.files import PathLike, writable, write_text
 from thermonet.network import library
 from thermonet.network.schema import File, TemplateFile
@@ -20,8 +20,7 @@ KINDS: dict[str, type[File]] = {
 
 def write_starter(kind: str, path: PathLike | None = None) -> Path:
     """Write a small file that works as it is. An existing file is never replaced."""
-    if kind not in KINDS:
-        raise unknown("kind of file", kind, KINDS)
+    one_of("kind of file", kind, KINDS)
     if (target := writable(path or f"{kind}.yaml")).exists():
         raise ThermonetError(f"{path or target.name} exists already. Give another name.")
     schema = (library.FOLDER / "schemas" / f"{kind}.json").as_uri()
@@ -32,8 +31,7 @@ def write_starter(kind: str, path: PathLike | None = None) -> Path:
 
 def json_schema(kind: str) -> dict[str, Any]:
     """The schema of a kind of file, as shipped in `library/schemas`."""
-    if kind not in KINDS:
-        raise unknown("kind of file", kind, KINDS)
+    one_of("kind of file", kind, KINDS)
     schema = KINDS[kind].model_json_schema()
     for section in SHORT_FORMS if KINDS[kind] is TemplateFile else ():
         entry = schema["properties"][section]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from pvlib import atmosphere, solarposition, spa
 
-from thermonet.solve.kernel import Floats
+from thermonet.aliases import Floats
 
 _DAY = 86_400.0
 _GRID = _DAY / 2

@@ -9,12 +9,12 @@ import pandas as pd
 
 from thermonet.algebra.expression import Value
 from thermonet.algebra.functions import cosd
-from thermonet.errors import counted
+from thermonet.aliases import Floats
 from thermonet.network.rows import MissingInputError, Rows
 from thermonet.physics.sky import cloud_fraction
-from thermonet.solve.kernel import Floats
 from thermonet.weather import Weather
 from thermonet.weather.timeaxis import TimeAxis
+from thermonet.wording import counted
 
 if TYPE_CHECKING:
     from thermonet.pv.sun import Sun

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from thermonet.errors import ThermonetError
+from thermonet.network import layout
 from thermonet.network.links import MECHANISMS
 from thermonet.symbolic.derivation import SIDES, Derivation, NoPathError
 
@@ -27,10 +28,10 @@ class Line(NamedTuple):
 
 def sections(derived: Derivation, node: str | None, expand: Sequence[str]) -> dict[str, list[Line]]:
     """All that can be derived about a node, by default the cell or else the first."""
-    faces = derived.graph.graph["faces"]
+    faces = layout.faces(derived.graph)
     node = node or ("module.cell" if "module.cell" in faces else next(iter(faces)))
     found = {"Conditions": [Line(name, value=x) for name, x in derived.point.conditions.items()]}
-    if derived.graph.graph["segments"] > 1:
+    if layout.segments(derived.graph) > 1:
         derived.notes.append(
             "With more than one segment there are no closed forms: try segments=1."
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.files import PathLike, output_path, replacing, write_text
 from thermonet.network import layout
 from thermonet.network.graph import Network
@@ -16,6 +16,7 @@ from thermonet.report.schematic_circuit import Readings, circuit_of
 from thermonet.report.schematic_layout import arrange
 from thermonet.report.schematic_sheet import Sheet
 from thermonet.solve.result import Result
+from thermonet.wording import brief
 
 MOST_NODES, MOST_PARTS = 150, 600
 PEAK = "peak"
@@ -78,7 +79,7 @@ def draw(
         raise ThermonetError(f"draw needs a Network, such as mount gives, not {brief(network)}.")
     graph = network.graph
     nodes = len(layout.solved_nodes(graph))
-    parts = graph.number_of_edges() + len(graph.graph["sources"])
+    parts = graph.number_of_edges() + len(layout.sources(graph))
     if not nodes:
         raise ThermonetError("The network has no node to draw. Add one with add_node or add_stack.")
     if nodes > MOST_NODES or parts > MOST_PARTS:
@@ -86,7 +87,7 @@ def draw(
             f"The network is too large to draw: it has {nodes:,} nodes and {parts:,} links and "
             f"sources, and the limits are {MOST_NODES} and {MOST_PARTS}. Draw it with fewer slices."
         )
-    segments = graph.graph["segments"]
+    segments = layout.segments(graph)
     if not isinstance(segment, Integral) or not 1 <= segment <= segments:
         choice = f"a whole number from 1 to {segments}" if segments > 1 else "1: there is only one"
         raise ThermonetError(f"There is no segment {brief(segment)}. Give {choice}.")

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import thermonet
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.files import PathLike, as_path, writable, write_text
 from thermonet.network.graph import Network
 from thermonet.pv.scenario import Scenario
@@ -21,6 +21,7 @@ from thermonet.solve.result import Result
 from thermonet.studies.comparing import Comparison
 from thermonet.studies.fitting import Fit
 from thermonet.weather import Weather
+from thermonet.wording import brief
 
 
 def report_path(path: PathLike) -> Path:

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.report.schematic_sheet import printable
 from thermonet.solve.result import Result
+from thermonet.wording import brief
 
 MOST_POINTS = 4000
 _LONGEST_LABEL = 44

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from thermonet.errors import ThermonetError, unknown
+from thermonet.errors import ThermonetError, one_of
 from thermonet.report import plot_data
 from thermonet.report.plot_data import label, require
 from thermonet.solve.result import Result
@@ -198,8 +198,7 @@ def sweep(table: pd.DataFrame, column: str | None = None) -> Figure:
         raise ThermonetError("No case of the sweep has a result. See its column `error`.")
     if column is None:
         column = next((name for name in QUANTITIES if name in results), results[0])
-    if column not in results:
-        raise unknown("result of the sweep:", column, results)
+    one_of("result of the sweep:", column, results)
     varied = [name for name in parameters if table[name].astype(str).nunique() > 1]
     weathers = table["weather"].astype(str)
     if not varied or weathers.nunique() > _MOST_LINES:

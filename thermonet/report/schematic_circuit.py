@@ -22,7 +22,7 @@ class Readings:
 
     def __init__(self, graph: nx.MultiDiGraph, result: Result, row: int, segment: int) -> None:
         self.graph, self.result, self.row, self.segment = graph, result, row, segment
-        self.segments: int = graph.graph["segments"]
+        self.segments: int = layout.segments(graph)
 
     def _read(self, table: pd.DataFrame, column: str) -> float:
         if column not in table:
@@ -37,7 +37,7 @@ class Readings:
 
     def temperature(self, name: str) -> str:
         """Of a node or a boundary, with its unit."""
-        if "temperature" in self.graph.nodes[name]:
+        if layout.is_boundary(self.graph, name):
             return f"{self._read(self.result.boundary_temperatures, name):z.1f} °C"
         return f"{self._read(self.result.temperatures, self._own(name)):z.1f} °C"
 
@@ -47,7 +47,7 @@ class Readings:
 
     def power(self, kind: str) -> str:
         """Of the only source of a kind. A result holds just the sum over sources and segments."""
-        count = sum(source.kind == kind for source in self.graph.graph["sources"].values())
+        count = sum(source.kind == kind for source in layout.sources(self.graph).values())
         alone = count * self.segments == 1
         return heat_text(self._read(self.result.balance, kind)) if alone else ""
 
@@ -69,7 +69,7 @@ def circuit_of(
 ) -> Circuit:
     """The circuit of one segment."""
     circuit = Circuit(str(network.name))
-    if (segments := graph.graph["segments"]) > 1:
+    if (segments := layout.segments(graph)) > 1:
         circuit.subtitles.append(f"Segment {segment} of {segments}, counted from the inlet")
     if readings:
         circuit.subtitles.append(readings.summary())
@@ -80,7 +80,7 @@ def circuit_of(
     scope = Scope(network)
     for name in _front_to_back(graph):
         circuit.column[places[name]] = _capacitor(scope, graph, name)
-    for name, source in graph.graph["sources"].items():
+    for name, source in layout.sources(graph).items():
         label = f"{name} {readings.power(source.kind) if readings else ''}"
         circuit.column[places[source.node]].append(Shunt(source.kind, label))
     for a, b, name, edge in layout.edges(graph):

@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.studies.sensitivity import Sensitivity, Uncertainty
+from thermonet.wording import brief
 
 _PANELS = {"temp_mean": "Cell temperature, weighed by sunlight, K", "energy_percent": "Energy, %"}
 _COLOURS = ("#2a6fb0", "#d9822b", "#5b9a68", "#8a6bb1")

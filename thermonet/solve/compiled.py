@@ -8,8 +8,9 @@ from typing import Any
 import numba
 import numpy as np
 
+from thermonet.aliases import Floats
 from thermonet.solve import driver
-from thermonet.solve.kernel import Floats, Workspace
+from thermonet.solve.kernel import Workspace
 from thermonet.solve.schedule import Batch
 from thermonet.solve.tape import Stage
 
@@ -77,7 +78,7 @@ def _load(arguments: tuple[Any, ...]) -> Any:
         except Exception:
             with suppress(Exception):
                 cached.recompile()  # type: ignore[union-attr]  # empties the cache's index
-    _log.info(
+    _log.warning(
         "Compiling the solver. It cannot be cached: set NUMBA_CACHE_DIR to a writable folder."
     )
     return numba.njit([signature], **_OPTIONS)(driver.solve_rows)
@@ -86,7 +87,7 @@ def _load(arguments: tuple[Any, ...]) -> Any:
 class _Announcer(numba.core.event.Listener):  # type: ignore[misc]
     def on_start(self, event: Any) -> None:
         if event.data["dispatcher"].py_func is driver.solve_rows:
-            _log.info("Compiling the solver. This happens once, and takes a few seconds.")
+            _log.warning("Compiling the solver. This happens once, and takes some seconds.")
 
     def on_end(self, event: Any) -> None:
         """Nothing is left to say."""

@@ -15,8 +15,8 @@ from llvmlite import ir
 from numba import njit, types, uint64
 from numba.extending import intrinsic
 
+from thermonet.aliases import Floats
 from thermonet.solve.elimination import Indices
-from thermonet.solve.kernel import Floats
 from thermonet.solve.schedule import FIRST_GUESS, Batch
 
 GAMMA = 0.435866521508459

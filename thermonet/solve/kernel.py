@@ -4,16 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from thermonet.algebra.expression import Value, symbol, total, walk
 from thermonet.algebra.gradient import gradients
+from thermonet.aliases import Floats
 from thermonet.network.balances import Unknown
 from thermonet.solve.elimination import plan_elimination
 from thermonet.solve.machine_code import MachineCode
 from thermonet.solve.tape import Stage, Tape
-
-Floats = NDArray[np.float64]
 
 
 def needed_names(roots: Sequence[Value]) -> list[str]:

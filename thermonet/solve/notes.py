@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 
-from thermonet.errors import counted
+from thermonet.aliases import Flags
 from thermonet.network.rows import Rows
 from thermonet.network.scope import Usage
 from thermonet.physics.registry import Law
 from thermonet.solve.schedule import Schedule
+from thermonet.wording import counted
 
 
 def assumptions(rows: Rows, usages: Iterable[Usage]) -> Iterator[str]:
@@ -26,42 +27,41 @@ def assumptions(rows: Rows, usages: Iterable[Usage]) -> Iterator[str]:
         yield f"No correlation was chosen, so used: {', '.join(sorted(chosen))}."
 
 
-def gaps(usable: NDArray[np.bool_], lacking: list[str], plan: Schedule) -> Iterator[str]:
-    """Rows without a result, and what happened to the state around gaps."""
-    if skipped := len(usable) - int(usable.sum()):
+def skipped(usable: Flags, lacking: list[str]) -> Iterator[str]:
+    """Rows without a result."""
+    if count := len(usable) - int(usable.sum()):
         yield (
-            f"{counted(skipped, 'row')} of {len(usable):,} had a missing input and gave NaN "
+            f"{counted(count, 'row')} of {len(usable):,} had a missing input and gave NaN "
             f"({', '.join(lacking)})."
         )
+
+
+def gaps(plan: Schedule) -> Iterator[str]:
+    """What happened to the state around gaps."""
     if plan.carried:
         yield f"The state was carried across {counted(plan.carried, 'short gap')}."
     if plan.restarts:
         yield f"The run restarted from steady state after {counted(plan.restarts, 'long gap')}."
 
 
-def ranges(
-    rows: Rows, usable: NDArray[np.bool_], in_kernel: Iterable[tuple[Law, int]]
-) -> Iterator[str]:
-    """One counted note for each law that was used outside its range."""
-    laws: dict[int, Law] = {}
-    outside: dict[int, NDArray[np.bool_]] = {}
-    for usage in rows.usages:
-        for breach in usage.breaches():
-            if np.any(breach):
-                laws[id(usage.law)] = usage.law
-                outside[id(usage.law)] = outside.get(id(usage.law), False) | (usable & breach)
-    counts = {key: int(found.sum()) for key, found in outside.items()}
-    for law, count in in_kernel:
-        laws[id(law)] = law
-        counts[id(law)] = max(count, counts.get(id(law), 0))
-    for key, law in laws.items():
-        if counts[key]:
+def ranges(in_inputs: Mapping[Law, int], in_kernel: Mapping[Law, int]) -> Iterator[str]:
+    """One note for each law that was used outside its range, given its counts of such rows."""
+    for law in {**in_inputs, **in_kernel}:
+        if count := max(in_inputs.get(law, 0), in_kernel.get(law, 0)):
             yield (
                 f"{law.name} was used outside its range ({law.valid_in_words}) "
-                f"in {counted(counts[key], 'row')}."
+                f"in {counted(count, 'row')}."
             )
 
 
-def sources(usages: Iterable[Usage]) -> Mapping[str, str]:
-    """The source of each law that has one."""
-    return {usage.law.name: usage.law.source for usage in usages if usage.law.source}
+def fallbacks(count: int) -> Iterator[str]:
+    """Rows on which the compiled engine failed."""
+    if count:
+        yield f"The compiled engine left {counted(count, 'row')} to SciPy."
+
+
+def undefined(outputs: pd.DataFrame, usable: Flags) -> Iterator[str]:
+    """Outputs that are NaN in a row that was solved."""
+    for name, column in outputs.items():
+        if count := int(np.count_nonzero(usable & ~np.isfinite(column.to_numpy()))):
+            yield f"The formula of {name} has no finite value in {counted(count, 'row')}."

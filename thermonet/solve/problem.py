@@ -1,50 +1,90 @@
 """A network joined to its weather: checked, with a number or a column for every name it needs."""
 
+from dataclasses import dataclass, replace
+from typing import Self
+
+import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
 from thermonet.algebra.expression import Value
+from thermonet.aliases import Flags
 from thermonet.errors import ThermonetError
 from thermonet.network import checks, layout, library
 from thermonet.network.balances import heat_balances
 from thermonet.network.rows import MissingInputError, Rows
-from thermonet.solve.equations import equations
+from thermonet.physics.registry import Law
+from thermonet.solve import notes
+from thermonet.solve.equations import Equations, equations
 
 
+@dataclass(frozen=True)
 class Problem:
-    """`values` holds what the equations need; `usable` marks the rows in which none is NaN."""
+    """All that an engine needs, and what is known of the run before it starts."""
 
-    def __init__(self, rows: Rows, size: int, detail: bool) -> None:
-        self.rows = rows
-        self.graph = layout.lay_out(rows.network)
-        checks.check_structure(rows.network, self.graph)
-        self.equations = equations(rows.network, self.graph, detail)
-        self.values = {name: self._value(name) for name in self.equations.names}
-        checks.check_values(self.graph, rows)
+    graph: nx.MultiDiGraph
+    equations: Equations
+    values: dict[str, Value]
+    usable: Flags
+    """The rows in which no value is NaN."""
+    notes: list[str]
+    sources: dict[str, str]
+    breaches: dict[Law, int]
+    """For the laws that gave inputs, the rows outside their range."""
 
-        self.usable: NDArray[np.bool_] = np.ones(size, bool)
-        self.lacking: list[str] = []
-        for name, value in self.values.items():
-            if not (finite := np.isfinite(value)).all():
-                self.usable &= finite
-                self.lacking.append(name)
-        if self.lacking:
-            # Users know the weather's columns better than what was worked out from them.
-            columns = [name for name, value in rows.read.items() if np.isnan(value).any()]
-            self.lacking = columns or self.lacking
-        if not self.usable.any():
-            raise ThermonetError(
-                f"No row can be solved: each lacks a value of {' or '.join(self.lacking)}."
-            )
+    def detached(self) -> Self:
+        """The problem with its own copy of each column that is a view of the caller's weather."""
+        views = {k: v for k, v in self.values.items() if np.ndim(v) and not v.flags.owndata}
+        copies = {id(view): view for view in views.values()}  # one column may serve several names
+        copies = {key: view.copy() for key, view in copies.items()}
+        return replace(self, values=self.values | {k: copies[id(v)] for k, v in views.items()})
 
-    def _value(self, name: str) -> Value:
-        try:
-            value = self.rows.name(name)
-        except MissingInputError as error:
-            # The cached equations may stem from another file, so this one is traced for the place.
-            asker, origin = heat_balances(self.rows.network, self.graph).askers[name]
-            place = next(filter(library.is_users, (error.location, origin)), None)
-            raise ThermonetError(f"{error.message} It is needed for {asker}.", place) from None
-        if isinstance(value, str | tuple):
-            raise ThermonetError(f"{name} must be a number, not {value!r}.")
-        return value
+
+def pose(rows: Rows, size: int) -> Problem:
+    """Check a network, and find its values in `size` rows. `rows` remembers what was read."""
+    graph = layout.lay_out(rows.network)
+    checks.check_structure(rows.network, graph)
+    traced = equations(rows.network, graph)
+    values = {name: _value(rows, graph, name) for name in traced.names}
+    checks.check_values(graph, rows)
+    usable, lacking = _usable_rows(rows, values, size)
+    usages = [*traced.balances.usages, *rows.usages]
+    said = [*rows.notes, *notes.assumptions(rows, usages), *notes.skipped(usable, lacking)]
+    sources = {usage.law.name: usage.law.source for usage in usages if usage.law.source}
+    return Problem(graph, traced, values, usable, said, sources, _breaches(rows, usable))
+
+
+def _value(rows: Rows, graph: nx.MultiDiGraph, name: str) -> Value:
+    try:
+        value = rows.name(name)
+    except MissingInputError as error:
+        # The cached equations may stem from another file, so this one is traced for the place.
+        asker, origin = heat_balances(rows.network, graph).askers[name]
+        place = next(filter(library.is_users, (error.location, origin)), None)
+        raise ThermonetError(f"{error.message} It is needed for {asker}.", place) from None
+    if isinstance(value, str | tuple):
+        raise ThermonetError(f"{name} must be a number, not {value!r}.")
+    return value
+
+
+def _usable_rows(rows: Rows, values: dict[str, Value], size: int) -> tuple[Flags, list[str]]:
+    """The rows that have every value, and the names that the others lack."""
+    usable, lacking = np.ones(size, bool), []
+    for name, value in values.items():
+        if not (finite := np.isfinite(value)).all():
+            usable &= finite
+            lacking.append(name)
+    if lacking:
+        # Users know the weather's columns better than what was worked out from them.
+        lacking = [name for name, column in rows.read.items() if np.isnan(column).any()] or lacking
+    if not usable.any():
+        raise ThermonetError(f"No row can be solved: each lacks a value of {' or '.join(lacking)}.")
+    return usable, lacking
+
+
+def _breaches(rows: Rows, usable: Flags) -> dict[Law, int]:
+    outside: dict[Law, Flags] = {}
+    for usage in rows.usages:
+        for breach in usage.breaches():
+            if np.any(breach):
+                outside[usage.law] = outside.get(usage.law, False) | (usable & breach)
+    return {law: int(found.sum()) for law, found in outside.items()}

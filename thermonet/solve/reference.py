@@ -6,12 +6,12 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 from scipy.linalg.lapack import dgesv
 from scipy.optimize import root
 
-from thermonet.solve.kernel import Floats, Workspace
+from thermonet.aliases import Flags, Floats
+from thermonet.solve.kernel import Workspace
 from thermonet.solve.schedule import FIRST_GUESS, Batch
 from thermonet.solve.tape import Stage
 
@@ -21,8 +21,6 @@ _ROOT_TOLERANCE = 1e-9  # K
 # equilibrium it can fail to notice stiffness.
 _METHODS = (("LSODA", 2500), ("BDF", 100_000))
 _lsoda_lock = threading.Lock()  # before SciPy 1.17, LSODA keeps its state in globals
-
-Mask = NDArray[np.bool_]
 
 
 class NoSolutionError(Exception):
@@ -35,8 +33,8 @@ class ReferenceEngine:
     def __init__(self, space: Workspace, last_inputs: Floats) -> None:
         self.space = space
         self.last_inputs = last_inputs
-        self.massive: Mask = space.capacities > 0
-        self.massless: Mask = ~self.massive
+        self.massive: Flags = space.capacities > 0
+        self.massless: Flags = ~self.massive
         self.massless_block = np.ix_(self.massless, self.massless)
         self.entries = tuple(np.array(list(space.kernel.elimination.entries)).T)
 
@@ -69,7 +67,7 @@ class ReferenceEngine:
         jacobian[self.entries] = -self.space.matrix
         return jacobian
 
-    def _balance(self, free: Mask) -> None:
+    def _balance(self, free: Flags) -> None:
         """Bring the gains of the `free` nodes to zero, and leave the STATE stage evaluated."""
         space = self.space
         if not free.any():

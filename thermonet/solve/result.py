@@ -1,15 +1,19 @@
 """What a simulation gives back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, counted
+from thermonet.errors import ThermonetError
+from thermonet.wording import counted
 
 _JOULES_PER_KWH = 3.6e6
 _TOTALS = {"power": "energy_kwh", "useful_heat": "useful_heat_kwh", "fan_power": "fan_energy_kwh"}
+
+Details = dict[str, pd.DataFrame]
 
 
 @dataclass(repr=False)
@@ -32,7 +36,14 @@ class Result:
     notes: list[str]
     sources: dict[str, str]
     seconds: pd.Series | None = None
-    details: dict[str, pd.DataFrame] = field(default_factory=dict)
+    _details: Details | Callable[[], Details] = field(default_factory=dict)
+
+    @property
+    def details(self) -> Details:
+        """The four tables below by name, or none if `simulate` was told to keep none."""
+        if callable(self._details):  # a large run solves for them on first use
+            self._details = self._details()
+        return self._details
 
     @property
     def temp_cell(self) -> pd.Series:
@@ -131,6 +142,10 @@ class Result:
             if self.details:
                 figures["balance_kwh_per_m2"] = {k: self.total(v) for k, v in self.balance.items()}
         return {**figures, "notes": list(self.notes)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Machine code cannot be pickled, so the details are solved for now."""
+        return {**vars(self), "_details": self.details}
 
     def __repr__(self) -> str:
         names = ", ".join(self.outputs.columns) or "no outputs"

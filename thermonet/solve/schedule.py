@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
-from thermonet.solve.kernel import Floats
+from thermonet.aliases import Flags, Floats
 
 FIRST_GUESS = 293.15  # K
 
@@ -37,7 +36,7 @@ class Batch(NamedTuple):
        over `hold`, or if that is 0 as they stand.
     """
 
-    usable: NDArray[np.bool_]
+    usable: Flags
     lead: Floats
     hold: Floats
     inputs: Floats
@@ -56,7 +55,7 @@ class Schedule:
     restarts: int = 0
 
 
-def schedule(timing: Timing | None, usable: NDArray[np.bool_]) -> Schedule:
+def schedule(timing: Timing | None, usable: Flags, from_steady_state: bool = True) -> Schedule:
     """The schedule of a transient run, or without `timing` of a steady one."""
     lead = np.full(len(usable), np.nan)
     if timing is None:
@@ -68,6 +67,8 @@ def schedule(timing: Timing | None, usable: NDArray[np.bool_]) -> Schedule:
     between[between < 1e-6] = 0.0  # rounding, between intervals that touch
     too_long = between > timing.longest_gap
     between[too_long] = np.nan
+    if not from_steady_state:
+        between[0] = 0.0
     lead[rows] = between
     after_unusable = usable[1:] & ~usable[:-1]
     bridged = (lead[1:] > 0) & (after_unusable | (timing.spans[1:] > 0))

@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, counted, located, unknown
+from thermonet.aliases import Floats, Progress
+from thermonet.errors import ThermonetError, all_of, one_of
 from thermonet.models.catalogue import MODELS
 from thermonet.network.graph import Network
 from thermonet.pv.mounting import mount, with_nodes
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
-from thermonet.solve.kernel import Floats
 from thermonet.solve.result import Result
 from thermonet.studies.measured import aligned, scores
 from thermonet.studies.plane import DAY_ABOVE, NIGHT_UP_TO, Plane
 from thermonet.weather import Weather
+from thermonet.wording import brief, counted
 
 Model = Callable[[pd.Series, pd.Series, pd.Series], Any]
 Candidate = Network | str | Mapping[str, Any] | Model
@@ -60,7 +61,7 @@ def compare(
     *,
     network: Network | None = None,
     mode: str = "transient",
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Comparison:
     """Score candidates against the `measured` back temperature, or else against the first.
 
@@ -76,8 +77,7 @@ def compare(
     progress
         Called with the candidates done and the candidates in all.
     """
-    if not isinstance(mode, str) or mode not in MODES:
-        raise unknown("mode", mode, MODES)
+    one_of("mode", mode, MODES)
     weather, given = as_weather(weather), _labelled(candidates)
     index, notes = weather.data.index, list(weather.notes)
     readings = None if measured is None else aligned(measured, index)
@@ -189,16 +189,10 @@ def _resolve(label: str, candidate: object, base: Network) -> Network | Model:
 
 
 def _model(name: object, options: dict[str, Any]) -> Model:
-    if not isinstance(name, str) or name not in MODELS:
-        with located(getattr(name, "origin", None)):
-            raise unknown("model", name, MODELS)
-    function = MODELS[name]
+    function = MODELS[one_of("model", name, MODELS)]
     accepted = list(signature(function).parameters.values())[len(_MODEL_INPUTS) :]
     if not any(option.kind is option.VAR_KEYWORD for option in accepted):
-        for key in options:
-            if key not in (names := [option.name for option in accepted]):
-                with located(getattr(key, "origin", None)):
-                    raise unknown(f"option of {name}:", key, names)
+        all_of(f"option of {name}:", options, [option.name for option in accepted])
     return lambda *inputs: function(*inputs, **options)
 
 
@@ -209,7 +203,7 @@ def _run_all(
     mode: str,
     detail: bool,
     notes: list[str],
-    progress: Callable[[int, int], None] | None,
+    progress: Progress | None,
 ) -> dict[str, _Run]:
     solved: dict[int, _Run] = {}
     said: dict[str, list[str]] = {}

@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.network.parameters import unit_of
 from thermonet.pv.conditions import Conditions
 from thermonet.pv.simulation import require_network
-from thermonet.solve.problem import Problem
-from thermonet.solve.run import steady_unknowns
+from thermonet.solve.problem import pose
+from thermonet.solve.solving import steady_state
 from thermonet.symbolic.point import OperatingPoint
 from thermonet.weather import Weather
 from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import brief
 
 if TYPE_CHECKING:
     from thermonet.symbolic.derivation import Derivation
@@ -60,7 +61,7 @@ def _operating_point(network: Network, given: dict[str, float]) -> OperatingPoin
     weather = Weather(pd.DataFrame(table[:1], columns=list(conditions)))
     weather.data = pd.DataFrame(table, columns=list(conditions))
     rows = Conditions(network, weather, None)
-    problem = Problem(rows, len(table), detail=True)
+    problem = pose(rows, len(table))
     leaves: dict[Any, float] = {name: float(np.ravel(v)[0]) for name, v in problem.values.items()}
     sensitivities = {
         column: {
@@ -71,7 +72,7 @@ def _operating_point(network: Network, given: dict[str, float]) -> OperatingPoin
         for row, (column, nudge) in enumerate(zip(conditions, nudges, strict=True), 1)
         if column in rows.read
     }
-    leaves |= dict(enumerate(steady_unknowns(problem)))
+    leaves |= steady_state(problem)
     used = {name: conditions[name] for name in sensitivities}
     notes = list(dict.fromkeys(rows.notes))
     if assumed := [f"{name} = {value:g}" for name, value in used.items() if name not in given]:

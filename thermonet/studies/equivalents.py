@@ -8,13 +8,14 @@ import pandas as pd
 from pvlib import temperature
 from scipy.optimize import least_squares
 
-from thermonet.errors import ThermonetError, counted
+from thermonet.aliases import Floats, Progress
+from thermonet.errors import ThermonetError
 from thermonet.network.domains import FRACTION
 from thermonet.network.graph import Network
 from thermonet.pv.simulation import as_weather, require_network, simulate
-from thermonet.solve.kernel import Floats
 from thermonet.studies.plane import DAY_ABOVE, Plane
 from thermonet.weather import Weather
+from thermonet.wording import counted
 
 _ABSORPTANCE = 0.9  # the default of pvlib's pvsyst_cell and noct_sam
 _FEWEST_ROWS = 3
@@ -53,7 +54,7 @@ def equivalents(
     absorptance: float | None = None,
     efficiency: float | None = None,
     mode: str = "transient",
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Equivalents:
     """Fit PVsyst's Uc and Uv, Faiman's U0 and U1, SAPM's a, b and ΔT, and an installed NOCT.
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import least_squares
 
+from thermonet.aliases import Floats
 from thermonet.errors import ThermonetError
-from thermonet.solve.kernel import Floats
 
 LOSSES = ("soft_l1", "huber", "cauchy", "linear")
 _OUTLIER_SCALE = 2.0  # K

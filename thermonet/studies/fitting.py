@@ -1,23 +1,25 @@
 """Calibrating a network's parameters to a measured back temperature."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, counted, located, unknown
+from thermonet.aliases import Floats, Progress
+from thermonet.errors import ThermonetError, located, one_of, unknown
 from thermonet.files import PathLike
+from thermonet.network import layout
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.network.scope import Scope
 from thermonet.pv.module import FIGURES
 from thermonet.pv.simulation import as_weather, require_network, simulate, used_parameters
-from thermonet.solve.kernel import Floats
 from thermonet.studies.estimation import LOSSES, Estimate, Unknowns, estimate
 from thermonet.studies.measured import aligned, scores
 from thermonet.weather import Weather
+from thermonet.wording import brief, counted
 
 USUAL = ("forced_factor", "free_factor", "mass_factor", "sky_factor")
 _USUAL_BOUNDS = (0.05, 10.0)
@@ -67,7 +69,7 @@ def fit(
     holdout: float = 0.3,
     output: str = "temp_module",
     max_steps: int = 50,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Fit:
     """Calibrate a network to measurements.
 
@@ -87,15 +89,14 @@ def fit(
         The output or node that was measured.
     """
     require_network(network)
-    if loss not in LOSSES:
-        raise unknown("loss", loss, LOSSES)
+    one_of("loss", loss, LOSSES)
     holdout = Domain(min=0, max=0.9).number(holdout, "holdout")
     max_steps = int(Domain(min=1, integer=True).number(max_steps, "max_steps"))
     weather = as_weather(weather)
     readings = aligned(measured, weather.data.index)
     probed = network.copy()
     if output not in network.outputs:
-        if output not in (faces := network.graph.graph["faces"]):
+        if output not in (faces := layout.faces(network.graph)):
             raise unknown("output or node to fit to,", output, [*network.outputs, *faces])
         probed.add_output(output, f'T("{output}")')
     names, unknowns = _unknowns(probed, weather, parameters, mode)
@@ -172,7 +173,7 @@ def _unknowns(
     bounds = dict(chosen) if isinstance(chosen, Mapping) else dict.fromkeys(map(str, chosen))
     rows = []
     for name, limits in bounds.items():
-        with located(getattr(name, "origin", None)):
+        with located(name):
             start, low, high = _range(network, name, limits)
         rows.append((start, low, high, _USUAL_SPREAD if usual and name in USUAL else np.inf))
     return list(map(str, bounds)), Unknowns(*np.transpose(rows))
@@ -201,8 +202,7 @@ def _usual_choice(network: Network, weather: Weather, mode: str) -> dict[str, An
 
 def _range(network: Network, name: str, limits: Any) -> tuple[float, float, float]:
     """The start, and bounds within the parameter's own."""
-    if name not in network.parameters:
-        raise unknown("parameter", name, network.parameters)
+    one_of("parameter", name, network.parameters)
     parameter = network.parameters[name]
     domain = parameter.domain
     if parameter.choices or isinstance(parameter.value, str) or domain.integer:

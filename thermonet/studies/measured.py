@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
-from thermonet.solve.kernel import Floats
+from thermonet.aliases import Floats
+from thermonet.errors import ThermonetError
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.screening import as_floats
+from thermonet.wording import brief
 
 
 def aligned(measured: pd.Series, index: pd.Index) -> Floats:

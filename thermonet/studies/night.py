@@ -28,7 +28,7 @@ def night_u_value(network: Network, weather: Weather | pd.DataFrame, measured: p
     require_network(network)
     weather = as_weather(weather)
     readings = aligned(measured, weather.data.index)
-    result = simulate(network, weather, "steady")
+    result = simulate(network, weather, "steady", detail=True)
     dark = (result.balance["absorbed"].to_numpy() < _DARK) & np.isfinite(readings)
     if dark.sum() < _FEWEST_ROWS:
         raise ThermonetError(f"The night-time U needs {_FEWEST_ROWS} measured rows in the dark.")

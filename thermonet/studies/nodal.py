@@ -1,23 +1,24 @@
 """How many nodes a module needs: one scenario, sliced ever finer."""
 
 import time
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.aliases import Floats, Progress
+from thermonet.errors import ThermonetError
 from thermonet.network import layout
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.network.stacks import LUMPED
 from thermonet.pv.mounting import MODULE, Slices, with_nodes
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate
-from thermonet.solve.kernel import Floats
 from thermonet.studies.deriving import derive
 from thermonet.studies.measured import aligned, scores
 from thermonet.weather import Weather
+from thermonet.wording import brief
 
 STRUCTURES: tuple[Slices, ...] = (LUMPED, 1, 2, 4, 12)
 _STEP_TOLERANCE = 1e-4  # K, so that the stepper's error hides none of the slicing's
@@ -46,7 +47,7 @@ def compare_nodes(
     tolerance: float = 0.5,
     modes: Sequence[str] = MODES,
     stack: str = MODULE,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> NodalComparison:
     """Run a network with its `stack` sliced in each way, and recommend the fewest nodes whose
     largest error stays within `tolerance` K. `measured` is the back temperature."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.files import PathLike
 from thermonet.network import library
 from thermonet.network.domains import TEMPERATURE, Domain
@@ -19,6 +19,7 @@ from thermonet.network.templates import Template
 from thermonet.pv.module import Module, load_module
 from thermonet.pv.mounting import mount
 from thermonet.pv.simulation import simulate
+from thermonet.wording import brief
 
 IRRADIANCE, TEMP_AIR, WIND_SPEED, TILT = 800.0, 20.0, 1.0, 45.0
 SET_UP: Mapping[str, Any] = {

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from thermonet.algebra.expression import Value
+from thermonet.aliases import Floats
 from thermonet.network.graph import Network
 from thermonet.physics.constants import ZERO_CELSIUS
 from thermonet.pv.conditions import Conditions
 from thermonet.pv.simulation import time_axis
-from thermonet.solve.kernel import Floats
 from thermonet.weather import Weather
 
 DAY_ABOVE, NIGHT_UP_TO = 50.0, 5.0  # W/m²; twilight lies between

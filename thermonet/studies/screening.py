@@ -6,21 +6,18 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from thermonet.aliases import Flags, Floats
 from thermonet.errors import ThermonetError
 from thermonet.network.graph import Network
 from thermonet.network.rows import MissingInputError
 from thermonet.pv.mounting import mount
 from thermonet.pv.simulation import as_weather, require_network
 from thermonet.pv.sunlight import PARTS
-from thermonet.solve.kernel import Floats
 from thermonet.studies.measured import aligned
 from thermonet.studies.plane import DAY_ABOVE, Plane
 from thermonet.weather import Weather
 from thermonet.weather.screening import as_floats
-
-Flags = NDArray[np.bool_]
 
 _HORIZONTAL = ("ghi", "dni", "dhi")
 _LIGHT = ("poa_global", *_HORIZONTAL)

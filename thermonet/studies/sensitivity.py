@@ -1,19 +1,20 @@
 """What parameters and weather inputs do to temperature and energy: one by one, or all at once."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, located
+from thermonet.aliases import Progress
+from thermonet.errors import ThermonetError, located
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.studies.variations import SHAPES, Variations, split_change
 from thermonet.weather import Weather
+from thermonet.wording import brief
 
-Progress = Callable[[int, int], None] | None
 _MOST_VALUES = 2.5e8  # samples × rows: 1 GB
 
 
@@ -49,7 +50,7 @@ def sensitivity(
     changes: Mapping[str, Any] | Sequence[str] | str | None = None,
     *,
     mode: str = "transient",
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> Sensitivity:
     """Change one parameter or weather input at a time.
 
@@ -60,7 +61,7 @@ def sensitivity(
     study = Variations(network, weather, mode)
     cases = []
     for name, spec in study.listed(changes).items():
-        with located(getattr(name, "origin", None)):
+        with located(name):
             how, values = split_change(study.usual(name) if spec is None else spec)
             if not isinstance(values, list | tuple | np.ndarray):
                 values = [values]
@@ -93,7 +94,7 @@ def uncertainty(
     seed: int = 0,
     *,
     mode: str = "transient",
-    progress: Progress = None,
+    progress: Progress | None = None,
 ) -> Uncertainty:
     """The 5 to 95 % band from independent distributions, by Latin hypercube sampling.
 
@@ -113,7 +114,7 @@ def uncertainty(
         )
     hows, draws = {}, {}
     for name, spec in distributions.items():
-        with located(getattr(name, "origin", None)):
+        with located(name):
             hows[name], given = split_change(spec, SHAPES)
             shares = (random.permutation(count) + random.uniform(size=count)) / count
             draws[name] = study.draw(name, hows[name], given, shares)

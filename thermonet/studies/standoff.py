@@ -7,7 +7,8 @@ from math import ceil, log, sqrt
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, unknown
+from thermonet.aliases import Progress
+from thermonet.errors import ThermonetError, one_of
 from thermonet.network.domains import LENGTH, Domain
 from thermonet.network.graph import Network
 from thermonet.pv.simulation import as_weather, require_network, simulate
@@ -56,7 +57,7 @@ def standoff(
     narrowest: float | str = 0.003,
     widest: float | str = 1.0,
     mode: str = "transient",
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Standoff:
     """T98, the 98th percentile over all hours, and the smallest `gap` that holds it to `limit` °C.
 
@@ -75,8 +76,7 @@ def standoff(
     low, high = LENGTH.number(narrowest, "narrowest"), LENGTH.number(widest, "widest")
     if low >= high:
         raise ThermonetError(f"narrowest, {low:g} m, must be less than widest, {high:g} m.")
-    if not isinstance(temperature, str) or temperature not in _FACES:
-        raise unknown("temperature", temperature, _FACES)
+    one_of("temperature", temperature, _FACES)
     base = simulate(network, weather, mode, detail=False)
     series = getattr(base, temperature)
     t98, notes = base.percentile(series, 98), list(base.notes)

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, located, unknown
+from thermonet.errors import ThermonetError, located, origin_of, unknown
 from thermonet.files import PathLike, as_path
 from thermonet.network.domains import Domain
 from thermonet.network.formula import Formula
@@ -21,6 +21,7 @@ from thermonet.network.graph import Network
 from thermonet.physics import registry
 from thermonet.pv.scenario import WEATHER_OPTIONS
 from thermonet.weather import Weather
+from thermonet.wording import brief
 
 MOST_CASES = 1_000_000
 
@@ -78,7 +79,7 @@ def checked_grid(network: Network, grid: object, weathers: int) -> Grid:
             if cell in seen:
                 raise ThermonetError(
                     f"{name} has the value {brief(value)} twice. Keep one of them.",
-                    getattr(name, "origin", None),
+                    origin_of(name),
                 )
             seen.add(cell)
     return Grid({str(name): values for name, values in given.items()}, cells, units)
@@ -92,7 +93,7 @@ def _listed(name: str, values: object) -> list[Any]:
     if not found:
         raise ThermonetError(
             f"{name} needs a list of one or more values, such as [1, 2], not {brief(values)}.",
-            getattr(name, "origin", None),
+            origin_of(name),
         )
     return found
 
@@ -103,7 +104,7 @@ def _host(networks: list[Network], name: str) -> Network:
         with suppress(ThermonetError):
             network.with_parameters(**{name: None})
             return network
-    with located(getattr(name, "origin", None)):
+    with located(name):
         networks[-1].with_parameters(**{name: None})
     return networks[-1]
 

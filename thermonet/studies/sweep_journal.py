@@ -12,11 +12,12 @@ from typing import Any, BinaryIO
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError, counted
+from thermonet.errors import ThermonetError
 from thermonet.files import PathLike, writable
 from thermonet.network import links
 from thermonet.physics import registry
 from thermonet.weather import Weather
+from thermonet.wording import counted
 
 FORMAT = 1
 _OPENING = b'{"thermonet": "sweep journal", "format": '

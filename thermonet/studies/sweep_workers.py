@@ -12,8 +12,9 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 import thermonet
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.studies.sweep_journal import own_laws
+from thermonet.wording import brief
 
 CONNECT_SECONDS = 4
 FIRST_ANSWER_SECONDS = 60  # an adaptive cluster starts its first worker on demand

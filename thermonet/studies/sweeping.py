@@ -1,18 +1,20 @@
 """`sweep`: a grid of parameters over many weathers, to one table."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 import thermonet
-from thermonet.errors import ThermonetError, counted, unknown
+from thermonet.aliases import Progress
+from thermonet.errors import ThermonetError, one_of
 from thermonet.files import PathLike
 from thermonet.network.graph import Network
 from thermonet.network.saving import network_yaml
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate
-from thermonet.solve.run import ENGINES, Initial
+from thermonet.solve.run import ENGINES
+from thermonet.solve.solving import Initial
 from thermonet.studies.sweep_inputs import Grid, Source, checked_grid, named_weather
 from thermonet.studies.sweep_journal import (
     Journal,
@@ -24,6 +26,7 @@ from thermonet.studies.sweep_journal import (
 )
 from thermonet.studies.sweep_workers import Workers, open_workers
 from thermonet.weather import Weather, read_weather
+from thermonet.wording import counted
 
 _HEADLINES = ("energy_kwh", "temp_cell_max", "temp_cell_p98")
 _COUNTS = ("weather_rows", "rows_solved")
@@ -41,7 +44,7 @@ def sweep(
     initial: Initial | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
     """Simulate every combination of parameter values on every weather: one row a case.
@@ -70,9 +73,8 @@ def sweep(
         Keywords of `read_weather`, for every file.
     """
     require_network(network)
-    for what, choice, choices in (("mode", mode, MODES), ("engine", engine, ENGINES)):
-        if not isinstance(choice, str) or choice not in choices:
-            raise unknown(what, choice, choices)
+    one_of("mode", mode, MODES)
+    one_of("engine", engine, ENGINES)
     sources = named_weather(weather, reading)
     points = checked_grid(network, grid, len(sources))
     _require_free(points, _RESERVED)
@@ -137,7 +139,7 @@ class _Run:
         pool: Workers,
         journal: Journal,
         total: int,
-        progress: Callable[[int, int], None] | None,
+        progress: Progress | None,
     ) -> None:
         self.pool, self.journal, self.total, self.progress = pool, journal, total, progress
         self.outcomes: list[Outcome] = []

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, one_of, unknown
 from thermonet.network import units
+from thermonet.network.definition import meaning_of, value_names
 from thermonet.network.domains import ANY, BY_NAME, FRACTION, Domain
 from thermonet.network.elements import Input
 from thermonet.network.graph import Network
@@ -17,11 +18,12 @@ from thermonet.network.parameters import Parameter
 from thermonet.pv.mounting import MODULE, with_nodes
 from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.pv.sunlight import PARTS
-from thermonet.solve.problem import Problem
+from thermonet.solve.problem import pose
 from thermonet.solve.result import Result
 from thermonet.studies.plane import Plane
 from thermonet.weather import Weather
 from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import brief
 
 Case = tuple[Network, Weather]
 
@@ -58,8 +60,7 @@ def split_change(spec: Any, others: Mapping[str, str] | None = None) -> tuple[st
     if len(spec) != 1:
         raise ThermonetError(f"Give just one of {', '.join(keys)}, not {brief(spec)}.")
     ((key, given),) = spec.items()
-    if key not in keys:
-        raise unknown("kind of change", key, keys)
+    one_of("kind of change", key, keys)
     return (key, given) if key in _RELATIVE else ("set", spec)
 
 
@@ -67,8 +68,7 @@ def _distribution(name: str, given: Any, unit: str, is_shift: bool) -> Any:
     if hasattr(given, "ppf") and not isinstance(given, stats.rv_continuous | stats.rv_discrete):
         return given
     for shape, numbers in given.items() if isinstance(given, Mapping) and len(given) == 1 else ():
-        if shape not in SHAPES:
-            raise unknown("distribution", shape, SHAPES)
+        one_of("distribution", shape, SHAPES)
         if isinstance(numbers, list | tuple) and len(numbers) == SHAPES[shape].count(",") + 1:
             x = [
                 _difference(n, unit, name) if is_shift else Domain(unit).number(n, name)
@@ -103,7 +103,7 @@ class Variations:
         self.case: Case = network, as_weather(weather)
         self.mode, self.notes = mode, list[str]()
         self.plane = plane = Plane(*self.case)
-        Problem(plane, len(plane.weather.data), detail=False)
+        pose(plane, len(plane.weather.data))
         # The parts of the light are worked out together, so one alone cannot be replaced.
         derived = {*PARTS, "aoi"} - set(plane.read)
         self.used = {*plane.values, *plane.read, "poa_global"} - derived - set(network.variables)
@@ -162,7 +162,9 @@ class Variations:
             return network.parameters[name].domain
         if name in ("ground_view", "nodes"):
             return FRACTION if name == "ground_view" else Domain(min=1, integer=True)
-        inputs = [key for key in network.value_names() if isinstance(network.meaning(key), Input)]
+        inputs = [
+            key for key in value_names(network) if isinstance(meaning_of(network, key), Input)
+        ]
         names = {*inputs, *weather.data.columns, *(self.used & QUANTITIES.keys())}
         if name not in names:
             raise unknown(

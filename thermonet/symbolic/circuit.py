@@ -14,6 +14,7 @@ from thermonet.network.definition import Definition
 from thermonet.network.links import find_kind
 from thermonet.network.scope import Scope
 from thermonet.physics.constants import ZERO_CELSIUS
+from thermonet.wording import free_name
 
 _PREFIXES = {"convection": "h_c", "radiation": "h_r", "flow": "G_flow"}
 
@@ -71,20 +72,16 @@ class Circuit:
 
     def new(self, name: str, meaning: Value, description: str) -> sympy.Symbol:
         """A symbol that no other has the name of."""
-        unique, number = name, 1
-        while unique in self._taken:
-            unique = f"{name}_{(number := number + 1)}"
+        unique = free_name(name, self._taken, "_")
         self._taken.add(unique)
         made = sympy.Symbol(unique)
         self.meanings[made], self.descriptions[made] = meaning, description
         return made
 
     def _layers(self) -> dict[str, tuple[sympy.Symbol, sympy.Symbol]]:
-        present = {stack for _, stack in self.graph.nodes(data="stack")}
         layers = {
             f"{name}.{layer.name}": layer
-            for name, stack in self.network.stacks.items()
-            if name in present
+            for name, stack in layout.stacks(self.network, self.graph).items()
             for layer in stack.layers
         }
         short, found = _short_names(layers), {}
@@ -116,7 +113,7 @@ class Circuit:
     def _sources(self, balances: Balances) -> dict[str, sympy.Expr]:
         """The net heat that sources give each node."""
         grouped: dict[tuple[str, str], list[Value]] = {}
-        for name, source in self.graph.graph["sources"].items():
+        for name, source in layout.sources(self.graph).items():
             grouped.setdefault((source.node, source.kind), []).append(balances.powers[name])
         heat: dict[str, sympy.Expr] = {}
         for (node, kind), parts in grouped.items():

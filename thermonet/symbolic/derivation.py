@@ -8,7 +8,7 @@ import networkx as nx
 import sympy
 
 from thermonet.algebra.expression import Expr, Value, symbol
-from thermonet.errors import ThermonetError, unknown
+from thermonet.errors import ThermonetError, one_of, unknown
 from thermonet.network import checks, layout
 from thermonet.network.balances import heat_balances
 from thermonet.network.definition import Definition
@@ -54,7 +54,7 @@ class Derivation:
     @cached_property
     def circuit(self) -> Circuit:
         """The symbols."""
-        if self.graph.graph["segments"] > 1:
+        if layout.segments(self.graph) > 1:
             raise ThermonetError(
                 "Closed forms are undefined here: directed links carry heat from segment to "
                 "segment. Derive with segments=1, or use the linear model."
@@ -257,11 +257,10 @@ class Derivation:
         """The node that a name or a face stands for."""
         faces = {
             k: v
-            for k, v in self.graph.graph["faces"].items()
+            for k, v in layout.faces(self.graph).items()
             if "capacity" in self.graph.nodes.get(v, ())
         }
-        if name not in faces:
-            raise unknown("node", name, faces)
+        one_of("node", name, faces)
         return str(faces[name])
 
     def _layer(self, name: str) -> str:

@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from thermonet.algebra.gradient import gradients
-from thermonet.errors import ThermonetError, unknown
+from thermonet.aliases import Floats
+from thermonet.errors import ThermonetError, all_of
 from thermonet.network.balances import Balances
 from thermonet.network.domains import ANY, Domain
 from thermonet.symbolic.point import OperatingPoint
 
-Matrix = NDArray[np.float64]
 MOST_LINEARISED = 1500  # unknowns; the matrices are dense
 
 
-class StateSpace(tuple[Matrix, Matrix, Matrix, Matrix]):
+class StateSpace(tuple[Floats, Floats, Floats, Floats]):
     """(A, B, C, D), as `scipy.signal` takes it, for departures from the operating point.
 
     `states` are the nodes with mass, `inputs` the stated conditions, and `outputs` all nodes.
@@ -41,9 +40,9 @@ class LinearModel:
     names: list[str]
     nodes: list[str]
     inputs: list[str]
-    capacities: Matrix
-    by_state: Matrix
-    by_input: Matrix
+    capacities: Floats
+    by_state: Floats
+    by_input: Floats
 
     @classmethod
     def of(cls, balances: Balances, point: OperatingPoint) -> "LinearModel":
@@ -97,8 +96,7 @@ class LinearModel:
     def netlist(self, step: Mapping[str, float] | None, seconds: float | None) -> str:
         """SPICE: volts are kelvin above the operating point, and amperes are W/m²."""
         step = dict.fromkeys(self.inputs[:1], 100.0) if step is None else step
-        for name in step.keys() - set(self.inputs):
-            raise unknown("input to step:", name, self.inputs)
+        all_of("input to step:", step, self.inputs)
         if seconds is None:
             seconds = 5 * max([*self.time_constants(), 1.0])
         seconds = Domain("s", above=0).number(seconds, "seconds")

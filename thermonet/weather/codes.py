@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from thermonet.errors import counted
-from thermonet.weather.quantities import QUANTITIES, Floats
+from thermonet.aliases import Floats
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import counted
 
 # By unit: the codes, and the distance within which other readings vouch for a value.
 # Not 99 % humidity: sensors do rest there.

@@ -11,9 +11,10 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from thermonet.errors import ThermonetError, brief
+from thermonet.errors import ThermonetError
 from thermonet.weather.limits import check_size
 from thermonet.weather.source import Source
+from thermonet.wording import brief
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _LIKE_THOUSANDS = re.compile(r"-?\d{1,3}\.\d{3}")

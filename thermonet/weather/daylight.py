@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.weather.quantities import Floats
+from thermonet.aliases import Floats
 from thermonet.weather.weather import Weather
 
 # Light is capped (W/m²) so that dawn and dusk decide, not clouds or the way that a plane faces.

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from thermonet.errors import ThermonetError, brief, unknown
+from thermonet.errors import ThermonetError, unknown
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.units import is_unit_of
+from thermonet.wording import brief
 
 TIME_NAMES = ("time", "date")
 

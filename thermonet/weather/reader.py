@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, counted, unknown
+from thermonet.errors import ThermonetError, one_of, unknown
 from thermonet.files import PathLike, as_path, read_bytes
 from thermonet.weather import limits
 from thermonet.weather.codes import mask_codes
@@ -21,6 +21,7 @@ from thermonet.weather.source import Options, Reading
 from thermonet.weather.units import convert
 from thermonet.weather.weather import Weather
 from thermonet.weather.zones import as_zone, localize, localize_ends, standard_time
+from thermonet.wording import brief, counted
 
 SAMPLES = {"sample:greensboro": "723170TYA.CSV"}  # files in pvlib's data folder
 
@@ -92,8 +93,7 @@ def read_weather(
 def _locate(path: PathLike) -> Path:
     if not (isinstance(path, str) and path.startswith("sample:")):
         return as_path(path)
-    if path not in SAMPLES:
-        raise unknown("sample", path, SAMPLES)
+    one_of("sample", path, SAMPLES)
     pvlib = find_spec("pvlib")  # finds the folder without the cost of an import
     if pvlib is None or pvlib.origin is None:
         raise ThermonetError(f"{path} is a file of pvlib, which is not installed.")

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, counted
+from thermonet.aliases import Floats
+from thermonet.errors import ThermonetError
 from thermonet.weather.names import known_name
-from thermonet.weather.quantities import QUANTITIES, Floats
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import brief, counted
 
 _PASCALS_IN = {"hPa": 100.0, "kPa": 1000.0}
 _KELVIN_RANGE = (180.0, 400.0)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from thermonet.weather.quantities import Floats
+from thermonet.aliases import Floats
 from thermonet.weather.table import BLOCK_ROWS, Table
 from thermonet.weather.zones import as_zone, offset_hours
 

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from thermonet.errors import ThermonetError, brief, counted
+from thermonet.aliases import Flags
+from thermonet.errors import ThermonetError
 from thermonet.weather.limits import check_size
 from thermonet.weather.source import Source
+from thermonet.wording import brief, counted
 
 BLOCK_ROWS = 20_000  # few enough to stay in the processor's cache
 _NO_VALUE = ("", "-", "--", "---", "na", "n/a", "#n/a", "nan", "null", "none")
@@ -35,7 +36,7 @@ class Table:
     cells: pd.DataFrame
     rows: Sequence[int]  # each row's place in `source.lines`
 
-    def require(self, sound: NDArray[np.bool_], column: int, expected: str) -> None:
+    def require(self, sound: Flags, column: int, expected: str) -> None:
         """Raise an error at the first row that is not `sound`."""
         if not sound.all():
             raise self.error(int(sound.argmin()), column, expected)

@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, counted
-from thermonet.weather.quantities import Floats
+from thermonet.aliases import Floats
+from thermonet.errors import ThermonetError
+from thermonet.wording import counted
 
 _DAY = 86_400.0
 _HOUR = 3600.0

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.weather.quantities import Floats
+from thermonet.aliases import Floats
 from thermonet.weather.stamps import FIRST_YEAR, LAST_YEAR
 from thermonet.weather.table import Table
 

@@ -7,8 +7,10 @@ from functools import lru_cache
 import numpy as np
 from scipy import constants
 
-from thermonet.errors import ThermonetError, brief, unknown
-from thermonet.weather.quantities import QUANTITIES, Floats
+from thermonet.aliases import Floats
+from thermonet.errors import ThermonetError, unknown
+from thermonet.weather.quantities import QUANTITIES
+from thermonet.wording import brief
 
 # For each of thermonet's units, the factor and then the offset that bring another unit to it.
 _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {

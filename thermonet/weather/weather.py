@@ -6,8 +6,9 @@ from typing import Literal, get_args
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, counted, unknown
+from thermonet.errors import ThermonetError, unknown
 from thermonet.weather.screening import screen
+from thermonet.wording import brief, counted
 
 Label = Literal["start", "center", "end", "instant"]
 LABELS: tuple[Label, ...] = get_args(Label)

@@ -7,7 +7,8 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import ThermonetError, brief, near_miss
+from thermonet.errors import ThermonetError, near_miss
+from thermonet.wording import brief
 
 _OFFSET = re.compile(r"(?:UTC|GMT)?\s*([-+])(\d{1,2})(?::?([0-5]\d))?", re.IGNORECASE)
 _HOURS = re.compile(r"(?:UTC|GMT)?\s*([-+]?\d\d?(?:\.(?:0|5|75))?)")  # not 5.30: it may mean 5:30

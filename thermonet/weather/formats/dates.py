@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from thermonet.aliases import Floats
 from thermonet.errors import ThermonetError
-from thermonet.weather.quantities import Floats
 from thermonet.weather.source import Options
 from thermonet.weather.stamps import read_stamps
 from thermonet.weather.table import Table

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import counted
+from thermonet.aliases import Floats
 from thermonet.weather.formats.dates import date_parts, whole_numbers
 from thermonet.weather.formats.pvgis import place_sun
 from thermonet.weather.formats.site import read_site
 from thermonet.weather.names import assign_names, squeezed
-from thermonet.weather.quantities import Floats
 from thermonet.weather.screening import as_floats
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.table import Table, read_table
 from thermonet.weather.typical_year import rising_index
+from thermonet.wording import counted
 
 
 @dataclass(frozen=True)

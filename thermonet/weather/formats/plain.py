@@ -6,7 +6,6 @@ from itertools import takewhile
 
 import pandas as pd
 
-from thermonet.errors import brief, counted
 from thermonet.weather.limits import LONGEST_LINE, check_size
 from thermonet.weather.names import (
     TIME_NAMES,
@@ -22,6 +21,7 @@ from thermonet.weather.stamps import read_stamps
 from thermonet.weather.table import Table, read_table
 from thermonet.weather.units import is_unit, states_unit
 from thermonet.weather.zones import as_zone
+from thermonet.wording import brief, counted
 
 _DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
 _STARTS_WITH_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d|[A-Za-z]{3,9} \d\d?,? \d{4}|\d{8}$")

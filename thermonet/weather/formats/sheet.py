@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from thermonet.aliases import Floats
 from thermonet.errors import ThermonetError
 from thermonet.weather.names import assign_names, squeezed
-from thermonet.weather.quantities import Floats
 from thermonet.weather.screening import as_floats
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.table import Table, read_table

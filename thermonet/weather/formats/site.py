@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from thermonet.errors import brief
 from thermonet.weather.source import Reading, Source
+from thermonet.wording import brief
 
 _LIMITS = {
     "latitude": (-90, 90),

@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import counted
 from thermonet.weather.formats.dates import date_parts, whole_numbers
 from thermonet.weather.formats.sheet import Sheet, rewritten
 from thermonet.weather.formats.site import set_site
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.table import read_table
 from thermonet.weather.typical_year import rising_index
+from thermonet.wording import counted
 
 _SITE = re.compile(r"\s*(-?\d+\.\d+)\s+-?(\d+\.\d+)\s+(-?\d+)\s*m\s+version", re.IGNORECASE)
 _FIELDS = {

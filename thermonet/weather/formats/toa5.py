@@ -5,7 +5,6 @@ import re
 import numpy as np
 import pandas as pd
 
-from thermonet.errors import brief
 from thermonet.weather.formats.sheet import (
     Sheet,
     cells_below,
@@ -21,6 +20,7 @@ from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_stamps
 from thermonet.weather.table import Table, read_table
 from thermonet.weather.units import is_unit
+from thermonet.wording import brief
 
 # Names from Campbell's Short Cut and its sensors' manuals, with an optional level or number.
 _PATTERNS = {

@@ -1,0 +1,110 @@
+"""From a problem to its Result."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from thermonet.algebra.expression import evaluate
+from thermonet.aliases import Progress
+from thermonet.errors import ThermonetError, all_of
+from thermonet.network import layout
+from thermonet.network.domains import TEMPERATURE
+from thermonet.physics.constants import ZERO_CELSIUS
+from thermonet.solve import notes
+from thermonet.solve.problem import Problem
+from thermonet.solve.result import Result
+from thermonet.solve.run import Job, Run
+from thermonet.solve.schedule import Timing, schedule
+
+MOST_VALUES_UNASKED = 4_000_000  # 32 MB
+_MOST_UNKNOWNS_FOR_SCIPY = 100
+
+Initial: TypeAlias = float | Mapping[str, float] | pd.Series
+
+
+def solve(
+    problem: Problem,
+    index: pd.Index,
+    timing: Timing | None,
+    *,
+    engine: str,
+    initial: Initial | None,
+    detail: bool | None,
+    tolerance: float | None,
+    progress: Progress | None,
+) -> Result:
+    """Solve every row: in time, or without `timing` each for its steady state. See `simulate`."""
+    if initial is None:
+        _require_boundary(problem)
+    start = None if initial is None else _initial_state(problem, initial)
+    plan = schedule(timing, problem.usable, from_steady_state=start is None)
+    job = Job(problem, index, plan, engine, start, tolerance)
+    deferred = detail is None and _is_worth_deferring(job)
+    run = Run(job, detail=not deferred if detail is None else detail)
+    run.solve(progress)
+    outputs = run.tables.frame("outputs")
+    said = [
+        *problem.notes,
+        *notes.gaps(plan),
+        *notes.ranges(problem.breaches, run.tables.breaches),
+        *notes.fallbacks(run.fallbacks),
+        *notes.undefined(outputs, problem.usable),
+    ]
+    later = deferred and partial(_details, replace(job, problem=problem.detached()))
+    return Result(
+        outputs, list(dict.fromkeys(said)), problem.sources, None, later or run.tables.details()
+    )
+
+
+def steady_state(problem: Problem) -> dict[int, float]:
+    """Each unknown by its number, K, in the steady state of the first row."""
+    _require_boundary(problem)
+    first = replace(problem, usable=problem.usable[:1])
+    # One small row is not worth loading the driver for.
+    is_small = len(problem.equations.balances.unknowns) < _MOST_UNKNOWNS_FOR_SCIPY
+    engine = "scipy" if is_small else "compiled"
+    run = Run(Job(first, pd.RangeIndex(1), schedule(None, first.usable), engine), detail=True)
+    run.solve()
+    return run.state
+
+
+def _is_worth_deferring(job: Job) -> bool:
+    """Whether the details are large, quick to solve again, and not all that there is to read."""
+    equations = job.problem.equations
+    is_large = len(job.index) * len(equations.records(detail=True)) > MOST_VALUES_UNASKED
+    return is_large and job.engine == "compiled" and bool(equations.balances.outputs)
+
+
+def _details(job: Job) -> dict[str, pd.DataFrame]:
+    run = Run(job, detail=True)
+    run.solve()
+    return run.tables.details()
+
+
+def _require_boundary(problem: Problem) -> None:
+    if not layout.boundaries(problem.graph):
+        raise ThermonetError(
+            "The nodes are floating: the network has no boundary, and so no steady state. "
+            "Add a boundary, or run it in transient mode from `initial` temperatures."
+        )
+
+
+def _initial_state(problem: Problem, initial: Initial) -> dict[int, float]:
+    unknowns, faces = problem.equations.balances.unknowns, layout.faces(problem.graph)
+    names = {name for unknown in unknowns if unknown.node for name in (unknown.name, unknown.node)}
+    if not isinstance(initial, Mapping | pd.Series):
+        initial = dict.fromkeys(names, initial)
+    given = {faces.get(name, name): value for name, value in initial.items()}
+    all_of("node in `initial`:", given, names)
+    capacities = evaluate((unknown.capacity for unknown in unknowns), problem.values.__getitem__)
+    state = {}
+    for number, unknown in enumerate(unknowns):
+        if (value := given.get(unknown.name, given.get(unknown.node or ""))) is not None:
+            state[number] = TEMPERATURE.number(value, "initial") + ZERO_CELSIUS
+        elif np.any(capacities[number] > 0):
+            raise ThermonetError(f"`initial` lacks the node {unknown.name!r}, which has mass.")
+    return state

@@ -1,0 +1,40 @@
+"""Values and names as text for people."""
+
+import unicodedata
+from collections.abc import Container
+
+
+def brief(value: object) -> str:
+    """A user's value, quoted and short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def counted(number: int, noun: str) -> str:
+    """'1 row', '8,760 rows'."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def rounded(number: float) -> str:
+    """A number as tables show it: to two decimals, or if it is small to three digits."""
+    return f"{number:z,.2f}" if abs(number) >= 0.1 or abs(number) < 1e-6 else f"{number:.3g}"
+
+
+def printable(value: object) -> str:
+    """Any value as one line with no control character, which is safe in XML too."""
+    spaced = " ".join(unicodedata.normalize("NFC", str(value)).split())
+    return "".join(c if c.isprintable() else "\ufffd" for c in spaced)
+
+
+def shortened(text: str, longest: int) -> str:
+    """Text with its middle left out if it is too long: names often differ at their ends."""
+    return text if len(text) <= longest else f"{text[: longest // 2 - 1]}…{text[-longest // 2 :]}"
+
+
+def free_name(name: str, taken: Container[str], separator: str = " ") -> str:
+    """`name`, or if that is taken the first free one of "name 2", "name 3" and so on."""
+    free, number = name, 1
+    while free in taken:
+        number += 1
+        free = f"{name}{separator}{number}"
+    return free
