@@ -32,11 +32,11 @@ from .studies.nodal import compare_nodes as compare_nodes
 from .studies.nominal import back_resistance as back_resistance
 from .studies.nominal import noct as noct
 from .studies.nominal import noct_correction as noct_correction
-from .studies.screening import screen as screen
+from .studies.screening.rules import screen as screen
 from .studies.sensitivity import sensitivity as sensitivity
 from .studies.sensitivity import uncertainty as uncertainty
 from .studies.standoff import standoff as standoff
-from .studies.sweeping import sweep as sweep
+from .studies.sweeps.running import sweep as sweep
 from .weather import Weather as Weather
 from .weather import read_weather as read_weather
 

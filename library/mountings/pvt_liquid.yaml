@@ -11,8 +11,12 @@ parameters:
   bond_conductance: {default: 100 W/mK, above: 0, description: "From sheet to tube, per metre of tube"}
   sheet_thickness: {default: 0.5 mm, above: 0, assumed: true}
   sheet_conductivity: {default: 380 W/mK, above: 0, description: Copper}
+  sheet_density: {default: 8900 kg/m³, above: 0, description: Copper}
+  sheet_specific_heat: {default: 380 J/kgK, above: 0, description: Copper}
   adhesive: {default: 0.002 m²K/W, above: 0, assumed: true, description: From the module's back to the sheet}
-  insulation: {default: 30 mm, above: 0, assumed: true, description: Mineral wool behind the sheet}
+  insulation: {default: 30 mm, above: 0, assumed: true, description: Thickness behind the sheet}
+  insulation_conductivity: {default: 0.04 W/mK, above: 0, description: Mineral wool}
+  fluid_density: {default: 1000 kg/m³, above: 0, description: Water}
   fluid_specific_heat: {default: 4180 J/kgK, above: 0, description: Water at 30 °C}
   fluid_conductivity: {default: 0.61 W/mK, above: 0, description: Water at 30 °C}
   fluid_viscosity: {default: 0.0008, unit: Pa s, above: 0, description: Water at 30 °C}
@@ -25,13 +29,14 @@ variables:
   # Hottel and Whillier's U. It shapes the profiles between and along the tubes; the links carry the heat.
   loss_coefficient: >-
     mixing(t_a=K(module.front), t_b=K(air), tilt=surface_tilt, length=array_length, width=array_width)
-    + 4 * emissivity_front * sigma * K(module.front) ** 3 + 0.04 / insulation
+    + emissivity_front * black_conductance(t_a=K(module.front), t_b=K(module.front))
+    + insulation_conductivity / insulation
   to_liquid: sheet_to_fluid()
 nodes:
-  # A copper sheet and tubes, and the liquid in them.
+  # The sheet and tubes, and the liquid in them.
   sheet: >-
-    8900 * 380 * (sheet_thickness + pi / 4 * (tube_diameter ** 2 - tube_bore ** 2) / tube_spacing)
-    + 1000 * fluid_specific_heat * pi / 4 * tube_bore ** 2 / tube_spacing
+    sheet_density * sheet_specific_heat * (sheet_thickness + pi / 4 * (tube_diameter ** 2 - tube_bore ** 2) / tube_spacing)
+    + fluid_density * fluid_specific_heat * pi / 4 * tube_bore ** 2 / tube_spacing
   liquid: 0
   casing: 0
 boundaries:
@@ -43,7 +48,7 @@ links:
     kind: stream
     capacity_rate: mass_flow * fluid_specific_heat / (array_length * array_width)
     exchange: 1 / (1 / loss_coefficient + 1 / to_liquid)   # the sheet warms along with the liquid
-  - {between: [sheet, casing], kind: conduction, thickness: insulation, conductivity: 0.04}
+  - {between: [sheet, casing], kind: conduction, thickness: insulation, conductivity: insulation_conductivity}
   - {between: [casing, air], kind: convection, tilt: 180 - surface_tilt, length: array_length, width: array_width}
   - {between: [casing, ground], kind: radiation, emissivity: 0.9}
 outputs:

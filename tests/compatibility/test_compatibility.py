@@ -9,7 +9,7 @@ import pytest
 from support import frame
 
 import thermonet as tn
-from thermonet.studies.sweep_journal import Journal
+from thermonet.studies.sweeps.journal import Journal
 
 HERE = Path(__file__).parent
 STORED = HERE / "format_1"

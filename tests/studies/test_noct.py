@@ -8,8 +8,8 @@ from typer.testing import CliRunner
 
 import thermonet as tn
 from thermonet.cli import nominal as cli
-from thermonet.report.chart_files import save_chart
-from thermonet.report.noct_chart import noct_chart
+from thermonet.report import plots
+from thermonet.report.plots.files import save_chart
 from thermonet.studies.nominal import back_resistance, noct, noct_correction
 
 
@@ -74,7 +74,9 @@ def test_bad_grid(winds):
 
 
 def test_a_title_stays_text(tmp_path):
-    save_chart(noct_chart(noct_correction("nist_mono"), r"$\nonsense$"), tmp_path / "chart.svg")
+    save_chart(
+        plots.noct_correction(noct_correction("nist_mono"), r"$\nonsense$"), tmp_path / "chart.svg"
+    )
     assert r"$\nonsense$" in (tmp_path / "chart.svg").read_text()
 
 

@@ -7,7 +7,7 @@ from pvlib import irradiance, location, temperature
 from support import command, shared
 
 import thermonet as tn
-from thermonet.studies.screening import screen
+from thermonet.studies.screening.rules import screen
 
 SITE = {"latitude": 35.0, "longitude": 0.0}
 NOON = 12

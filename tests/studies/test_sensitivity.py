@@ -8,7 +8,7 @@ from support import frame, greensboro, part_of
 
 import thermonet as tn
 from thermonet.cli import designing
-from thermonet.report.tornado import band_chart, tornado_chart
+from thermonet.report import plots
 
 # The cell is 800 / (u0 + 2 u1) above the air: 25 K.
 SUN = frame(4, step="1h", poa_global=800.0, temp_air=20.0, wind_speed=2.0)
@@ -106,7 +106,7 @@ def test_charts_keep_names_as_text():
     ranked = tn.sensitivity(faiman(), SUN, ["u0"])
     ranked.table["name"] = ranked.table["change"] = name
     band = tn.uncertainty(faiman(), SUN, {"u0": {"triangular": [15, 20, 30]}}, 4)
-    for figure in (tornado_chart(ranked, name), band_chart(band, name)):
+    for figure in (plots.tornado(ranked, name), plots.uncertainty_band(band, name)):
         figure.savefig(io.BytesIO(), format="png")
 
 

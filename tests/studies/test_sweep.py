@@ -10,8 +10,8 @@ from support import command, frame, rc
 
 import thermonet as tn
 from thermonet.network.saving import network_yaml
-from thermonet.studies import sweep_workers, sweeping
-from thermonet.studies.sweep_journal import open_journal, own_laws
+from thermonet.studies.sweeps import running, workers
+from thermonet.studies.sweeps.journal import open_journal, own_laws
 
 GRID = {"tilt": [10, "30 deg", 400], "efficiency": ["18 %", 0.22]}
 SCENARIO = "module: glass_backsheet\nmounting: rack\n"
@@ -52,7 +52,7 @@ def same(first, second):
 
 def test_rows_are_direct_runs_in_order_and_failures_are_recorded(network, sites, monkeypatch):
     read = []
-    monkeypatch.setattr(sweeping, "read_weather", lambda f: read.append(f) or tn.read_weather(f))
+    monkeypatch.setattr(running, "read_weather", lambda f: read.append(f) or tn.read_weather(f))
     table = tn.sweep(network, GRID, sites)
     assert [file.name for file in read] == ["a.csv", "b.csv", "c.csv"]
     assert table.attrs["parameters"] == ["tilt", "efficiency"]
@@ -144,7 +144,7 @@ def test_another_file_is_never_overwritten(network, sites, write, text):
 def test_an_accident_is_tried_again(tmp_path, network, monkeypatch):
     weather = frame(3, poa_global=800.0, temp_air=20.0, wind_speed=1.0)
     with monkeypatch.context() as patch:
-        patch.setattr(sweeping, "simulate", lambda *_, **__: 1 / 0)
+        patch.setattr(running, "simulate", lambda *_, **__: 1 / 0)
         assert "ZeroDivision" in tn.sweep(network, {}, weather, journal=tmp_path / "j").error[0]
     table = tn.sweep(network, {}, [weather, weather], journal=tmp_path / "j")
     assert table.status.tolist() == ["ok", "ok"]
@@ -173,7 +173,7 @@ def test_bad_input_is_refused_before_any_work(network, sites, tmp_path, grid, op
 
 def test_an_unreachable_scheduler_or_a_missing_extra_is_explained(sites, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(sweep_workers, "CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.5)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
@@ -195,7 +195,7 @@ def test_the_command_writes_resumes_and_guards_its_inputs(sites, write, tmp_path
     assert pd.read_csv(out).weather[0] == str(Path("sites/a.csv"))
     assert json.loads(command(capsys, *arguments, "--json")[1])["cases"]["resumed"] == 8
     for wrong, message in (
-        (("--out", tmp_path / "sites/a.csv"), "among the weather files"),
+        (("--out", tmp_path / "sites/a.csv"), "is an input of this command"),
         (("--weather", tmp_path / "*.epw"), "No file matches"),
         (("--vary", "tilt=1,,2"), "empty value"),
         (("--vary", "tilt=400"), "No case succeeded"),

@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import JsonOption, print_json
+from thermonet.cli.options import JsonOption
+from thermonet.cli.printing import print_json
 
 
 def list_entries(

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from thermonet.cli import terminal
+from thermonet.cli.opening import open_scenario
 from thermonet.cli.options import (
     JsonOption,
     MeasuredOption,
@@ -13,9 +14,8 @@ from thermonet.cli.options import (
     ReportOption,
     ScenarioArgument,
     WeatherOption,
-    open_scenario,
-    show_table,
 )
+from thermonet.cli.printing import show_table
 from thermonet.errors import ThermonetError, located, unknown
 from thermonet.report.labels import PERIODS, SCORES
 from thermonet.wording import counted
@@ -90,14 +90,14 @@ def screen(
     as_json: JsonOption = False,
 ) -> None:
     """Flag and count doubtful rows of measured data. --out gets every row's flags."""
+    import thermonet as tn
     from thermonet.report.tables import write_table
-    from thermonet.studies import screening
 
     scenario = open_scenario(file, weather, out)
     data = scenario.weather.data
     if power is not None and power not in data:
         raise unknown("column of power", power, data.columns)
-    found = screening.screen(
+    found = tn.screen(
         scenario.weather,
         scenario.measured(measured),
         power=None if power is None else data[power],
@@ -114,7 +114,7 @@ def screen(
 
 
 def _candidates(scenario: "Scenario", models: list[str], notes: list[str]) -> dict[str, Any]:
-    entries = scenario.data.get("compare") or {}
+    entries = scenario.source.data.get("compare") or {}
     if not entries and not models:
         models = list(_DEFAULT_MODELS)
         notes.append("These are the default models: choose with --model, or the key `compare`.")
@@ -130,6 +130,8 @@ def _candidates(scenario: "Scenario", models: list[str], notes: list[str]) -> di
 
 def _candidate(scenario: "Scenario", label: str, entry: Any) -> Any:
     """Another mounting or physics set is mounted anew; `compare` reads all else."""
+    from thermonet.pv.scenario import mounted
+
     with located(label):
         if not isinstance(entry, str | dict):
             raise ThermonetError(
@@ -137,20 +139,17 @@ def _candidate(scenario: "Scenario", label: str, entry: Any) -> Any:
             )
         if isinstance(entry, str) or "model" in entry or not entry.keys() & {"mounting", "physics"}:
             return entry
-        changes = dict(entry)
-        mounting = changes.pop("mounting", scenario.data["mounting"])
-        name, options = scenario.entry(mounting, "mounting", ("name", "file", "path"))
-        return scenario.mounted({"name": name, **options, **changes})
+        return mounted(scenario, entry)
 
 
 def _sound_readings(
     scenario: "Scenario", readings: "pd.Series | None", notes: list[str]
 ) -> "pd.Series":
-    from thermonet.studies import screening
+    import thermonet as tn
 
     if readings is None:
         raise ThermonetError("--screen needs measurements. Name their column with --measured.")
-    found = screening.screen(scenario.weather, readings, network=scenario.network)
+    found = tn.screen(scenario.weather, readings, network=scenario.network)
     counts = ", ".join(f"{rule} {rows:,}" for rule, rows in found.counts.items() if rows)
     if not found.sound.any():
         raise ThermonetError(f"Screening flags every row ({counts}). Leave out --screen.")

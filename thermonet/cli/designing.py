@@ -6,14 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import (
-    JsonOption,
-    OutOption,
-    ScenarioArgument,
-    WeatherOption,
-    open_scenario,
-    show_table,
-)
+from thermonet.cli.opening import open_scenario
+from thermonet.cli.options import JsonOption, OutOption, ScenarioArgument, WeatherOption
+from thermonet.cli.printing import show_table
 from thermonet.errors import ThermonetError, located
 
 
@@ -54,8 +49,8 @@ def standoff(
 
     scenario = open_scenario(file, weather, out)
     if limit is None:
-        with located(scenario.document.place("limit")):
-            limit = study.LIMITS.number(scenario.data.get("limit", study.LEVELS[0]), "limit")
+        with located(scenario.source.document.place("limit")):
+            limit = study.LIMITS.number(scenario.source.data.get("limit", study.LEVELS[0]), "limit")
     with terminal.progress("Trying gaps") as progress:
         found = study.standoff(
             scenario.network, scenario.weather, limit, mode=scenario.mode, progress=progress
@@ -91,13 +86,13 @@ def sensitivity(
     as_json: JsonOption = False,
 ) -> None:
     """Rank parameters and weather inputs by their effect, or give an uncertainty band."""
-    from thermonet.report.chart_files import chart_path, save_chart
-    from thermonet.report.tornado import band_chart, tornado_chart
+    from thermonet.report import plots
+    from thermonet.report.plots.files import chart_path, save_chart
     from thermonet.studies import sensitivity as study
 
     scenario = open_scenario(file, weather, out, others=[chart and chart_path(chart)])
     key = "sensitivity" if samples is None else "uncertainty"
-    given: Any = _changes(vary) if vary else scenario.data.get(key)
+    given: Any = _changes(vary) if vary else scenario.source.data.get(key)
     if samples is not None and (vary or given is None):
         raise ThermonetError(
             "--samples takes no --vary, and needs distributions in the scenario, such as "
@@ -109,14 +104,14 @@ def sensitivity(
         if samples is None:
             ranked = study.sensitivity(*case, given, **options)
             table, notes, about = ranked.table, ranked.notes, {"base": ranked.base}
-            figure = tornado_chart(ranked, scenario.name) if chart else None
+            figure = plots.tornado(ranked, scenario.name) if chart else None
             title = "Change from the base: " + ", ".join(
                 f"{name} {value:.2f}" for name, value in ranked.base.items()
             )
         else:
             band = study.uncertainty(*case, given, samples=samples, seed=seed, **options)
             table, notes, about = band.table, band.notes, {}
-            figure = band_chart(band, scenario.name) if chart else None
+            figure = plots.uncertainty_band(band, scenario.name) if chart else None
             title = f"Percentiles over {samples:,} samples, °C and kWh a module"
     if chart and figure:
         save_chart(figure, chart)

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import NetworkArgument, WeatherOption, guard, open_network
+from thermonet.cli.opening import guard, open_network
+from thermonet.cli.options import NetworkArgument, WeatherOption
 from thermonet.errors import ThermonetError
 
 
@@ -36,7 +37,7 @@ def draw(
     # A name is free text, and must not lead out of the current folder.
     stem = re.sub(r"[^\w-]+", "_", scenario.name if scenario else file.stem).strip("_")[:60]
     out = diagram.image_path(out or f"{stem or 'circuit'}.svg")
-    guard(scenario.input_files() if scenario else [file], [out])
+    guard(scenario.source.input_files() if scenario else [file], [out])
     drawn = diagram.draw(network, segment=segment)  # fails before the run, if it must
     if scenario is not None and at is not None:
         with terminal.progress("Solving rows") as progress:

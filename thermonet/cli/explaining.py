@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from thermonet.cli import terminal
+from thermonet.cli.opening import open_network, open_scenario
 from thermonet.cli.options import (
     JsonOption,
     MeasuredOption,
@@ -14,10 +15,8 @@ from thermonet.cli.options import (
     ScenarioArgument,
     WeatherOption,
     assignments,
-    open_network,
-    open_scenario,
-    show_table,
 )
+from thermonet.cli.printing import show_table
 
 
 def derive(

@@ -7,15 +7,15 @@ from typing import Annotated, Any
 import typer
 
 from thermonet.cli import terminal
+from thermonet.cli.opening import open_scenario
 from thermonet.cli.options import (
     JsonOption,
     MeasuredOption,
     ReportOption,
     ScenarioArgument,
     WeatherOption,
-    open_scenario,
-    show_table,
 )
+from thermonet.cli.printing import show_table
 from thermonet.errors import ThermonetError
 
 
@@ -43,8 +43,6 @@ def fit(
     import thermonet as tn
 
     scenario = open_scenario(file, weather, others=[out, report])
-    if out and report and out.resolve() == report.resolve():
-        raise ThermonetError(f"{out} would be written twice. Give the report another name.")
     readings = scenario.measured(measured)
     if readings is None:
         raise ThermonetError("The weather has no column `temp_module`. Name one with --measured.")
@@ -52,7 +50,7 @@ def fit(
     if screen:
         screening = tn.screen(scenario.weather, readings, network=network)
         readings, notes = readings.where(screening.sound), screening.notes
-    chosen = dict(map(_bounded, parameter)) if parameter else scenario.data.get("fit")
+    chosen = dict(map(_bounded, parameter)) if parameter else scenario.source.data.get("fit")
     with terminal.progress("Fitting, runs") as progress:
         found = tn.fit(
             network,

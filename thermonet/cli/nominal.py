@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import JsonOption, print_json
+from thermonet.cli.options import JsonOption
+from thermonet.cli.printing import print_json
 from thermonet.errors import ThermonetError
 
 if TYPE_CHECKING:
@@ -39,8 +40,8 @@ def noct(
     from thermonet.studies import nominal
 
     if chart:
-        from thermonet.report.chart_files import chart_path, save_chart
-        from thermonet.report.noct_chart import noct_chart
+        from thermonet.report import plots
+        from thermonet.report.plots.files import chart_path, save_chart
 
         chart_path(chart)
     module, template, options = _subject(file, mounting)
@@ -66,7 +67,7 @@ def noct(
         )
     if chart:
         table = nominal.noct_correction(module, template, **options)
-        save_chart(noct_chart(table, f"NOCT correction: {subject}"), chart)
+        save_chart(plots.noct_correction(table, f"NOCT correction: {subject}"), chart)
         found["chart"] = str(chart)
         lines.append(f"Wrote {chart}")
     if as_json:
@@ -81,7 +82,8 @@ def _subject(file: str, mounting: str | None) -> tuple["Module", "PathLike", dic
     from thermonet.network.library import is_path
     from thermonet.pv.checking import file_kind
     from thermonet.pv.module import ModuleFile, load_module
-    from thermonet.pv.scenario import Scenario, ScenarioFile
+    from thermonet.pv.scenario import Scenario
+    from thermonet.pv.scenario_source import ScenarioFile, ScenarioSource
     from thermonet.studies.nominal import SET_UP
 
     document = read_document(file) if is_path(file) else None
@@ -89,13 +91,11 @@ def _subject(file: str, mounting: str | None) -> tuple["Module", "PathLike", dic
         return load_module(file), mounting or "rack", {}
     if file_kind(document) is not ScenarioFile:
         raise ThermonetError(f"{file} is a mounting. Name a module, and give it as --mounting.")
-    scenario = Scenario(document)
-    options = {key: value for key, value in scenario.data.items() if key in ("nodes", "physics")}
-    template: PathLike | None = mounting
-    if template is None:
-        name, own = scenario.entry(scenario.data["mounting"], "mounting", ("name", "file", "path"))
-        template = scenario.locate(name, "mountings")
-        options |= {key: value for key, value in own.items() if key not in SET_UP}
-    if options.get("physics") is not None:
-        options["physics"] = scenario.locate(options["physics"], "physics")
-    return scenario.module, template, options
+    scenario = Scenario(ScenarioSource(document))
+    template, options = scenario.source.mounting({"mounting": mounting} if mounting else None)
+    # A path on the command line is not one from the scenario's folder.
+    return (
+        scenario.module,
+        mounting or template,
+        {k: options[k] for k in options if k not in SET_UP},
+    )

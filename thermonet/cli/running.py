@@ -6,15 +6,15 @@ from typing import Annotated, Any
 import typer
 
 from thermonet.cli import terminal
+from thermonet.cli.opening import open_scenario
 from thermonet.cli.options import (
     JsonOption,
     OutOption,
     ReportOption,
     ScenarioArgument,
     WeatherOption,
-    open_scenario,
-    print_json,
 )
+from thermonet.cli.printing import print_json
 from thermonet.report.labels import HEADLINES
 from thermonet.wording import counted
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import print_json
+from thermonet.cli.printing import print_json
 
 KindArgument = Annotated[str, typer.Argument(help="scenario, mounting or module.")]
 

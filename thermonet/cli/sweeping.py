@@ -6,15 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import (
-    JsonOption,
-    OutOption,
-    ReportOption,
-    ScenarioArgument,
-    assignments,
-    open_scenario,
-    show_table,
-)
+from thermonet.cli.opening import guard, open_scenario
+from thermonet.cli.options import JsonOption, OutOption, ReportOption, ScenarioArgument, assignments
+from thermonet.cli.printing import show_table
 from thermonet.errors import ThermonetError, located
 from thermonet.wording import brief, counted
 
@@ -49,18 +43,16 @@ def sweep(
     as_json: JsonOption = False,
 ) -> None:
     """Run a grid of parameters over weather files. With --out, a stopped sweep resumes."""
-    from dataclasses import replace
 
-    from thermonet.network.domains import TEMPERATURE
-    from thermonet.studies import sweeping
+    from thermonet.studies.sweeps import running
 
     journal = Path(f"{out}.journal") if out else None
     scenario = open_scenario(file, None, out, [journal, report])
-    grid = scenario.data.get("sweep") or {}
+    grid = scenario.source.data.get("sweep") or {}
     if not isinstance(grid, dict):
         raise ThermonetError(
             f"`sweep` must be a mapping such as {{tilt: [10, 30]}}, not {brief(grid)}.",
-            scenario.document.place("sweep"),
+            scenario.source.document.place("sweep"),
         )
     grid = dict(grid)
     listed = grid.pop("weather", None)
@@ -71,26 +63,21 @@ def sweep(
             "or add the key `sweep` to the scenario."
         )
     files = _weather_files(scenario, weather, listed)
-    _guard(files, [out, journal, report])
-    _, options = replace(scenario, weather_file=next(iter(files.values()))).weather_source()
-    initial = scenario.data.get("initial")
-    if initial is not None and not isinstance(initial, dict):
-        with located(scenario.document.place("initial")):
-            initial = TEMPERATURE.number(initial, "initial")
+    guard(files.values(), [out, journal, report])
 
     with terminal.progress("Running cases") as progress:
-        table = sweeping.sweep(
+        table = running.sweep(
             scenario.network,
             grid,
             files,
             journal=journal,
             mode=scenario.mode,
             engine=scenario.engine,
-            initial=initial,
+            initial=scenario.source.initial(),
             workers=workers,
             scheduler=scheduler,
             progress=progress,
-            **options,
+            **scenario.source.weather_options(),
         )
     _show(table, scenario.name, out, as_json)
     if (table["status"] != "ok").all():
@@ -128,38 +115,20 @@ def _split(values: str) -> list[str]:
 def _weather_files(
     scenario: "Scenario", given: list[str] | None, listed: Any
 ) -> dict[str, "PathLike"]:
-    from thermonet.studies.sweep_inputs import matching_files
+    from thermonet.studies.sweeps.weathers import matching_files
 
     if given:
         return {k: v for pattern in given for k, v in matching_files(pattern).items()}
-    folder = scenario.document.path.parent
+    folder = scenario.source.document.path.parent
     if listed is None:
-        scenario.weather_source()  # explains a missing or malformed entry
-        name, _ = scenario.entry(scenario.data["weather"], "weather", ("file", "path"))
-        return {str(name): scenario.locate(name)}
+        return {str(scenario.source.weather_name()): scenario.source.weather_path()}
     patterns = listed if isinstance(listed, list) else [listed]
-    with located(scenario.document.place("sweep", "weather")):
+    with located(scenario.source.document.place("sweep", "weather")):
         if not patterns or not all(isinstance(pattern, str) for pattern in patterns):
             raise ThermonetError(
                 f"`weather` under `sweep` must list files or patterns, not {brief(listed)}."
             )
         return {k: v for pattern in patterns for k, v in matching_files(pattern, folder).items()}
-
-
-def _guard(files: dict[str, "PathLike"], outputs: list[Path | None]) -> None:
-    from thermonet.files import as_path, writable
-
-    read = {as_path(file).resolve() for file in files.values()}
-    written: set[Path] = set()
-    for path in filter(None, outputs):
-        target = writable(path)
-        if target in read:
-            raise ThermonetError(
-                f"{path} is among the weather files. Write to another file or folder."
-            )
-        if target in written:
-            raise ThermonetError(f"{path} would be written twice. Give the report another name.")
-        written.add(target)
 
 
 def _show(table: "pd.DataFrame", name: str, out: Path | None, as_json: bool) -> None:

@@ -1,5 +1,6 @@
 """Printing. No text is read as markup, and control characters are shown, not obeyed."""
 
+import math
 import re
 import shutil
 import sys
@@ -8,6 +9,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any, TextIO
+
+from thermonet.wording import rounded
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _NUMERIC = re.compile(r"[-+]?[\d.,]+(e[-+]\d+)?( ?%)?|-?")
@@ -27,9 +30,7 @@ def cell(value: Any) -> str:
     """A value as a table shows it: numbers to two decimals or three digits, a gap as a dash."""
     if not isinstance(value, float):
         return "-" if value is None else str(value)
-    if value != value:
-        return "-"
-    return f"{value:z,.2f}" if abs(value) >= 0.1 or abs(value) < 1e-6 else f"{value:.3g}"
+    return "-" if math.isnan(value) else rounded(value)
 
 
 def table(rows: Iterable[Sequence[Any]], header: Sequence[str] = ()) -> None:
@@ -66,7 +67,7 @@ def progress(task: str) -> Iterator[Callable[[int, int], None]]:
         nonlocal due, bar
         due = due or time.monotonic() + _QUIET_SECONDS
         if bar is not None:
-            bar.update(bar.task_ids[0], completed=done)
+            bar.update(bar.task_ids[0], completed=done, total=total)
         elif time.monotonic() < due or done == total:
             return
         elif sys.stderr.isatty():

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 import typer
 
 from thermonet.cli import terminal
-from thermonet.cli.options import JsonOption, assignments, print_json
+from thermonet.cli.options import JsonOption, assignments
+from thermonet.cli.printing import print_json
 from thermonet.wording import counted
 
 

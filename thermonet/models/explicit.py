@@ -4,12 +4,14 @@ import numpy as np
 
 from thermonet.errors import ThermonetError, one_of
 from thermonet.models.arguments import Values, model
-from thermonet.physics.constants import STC_TEMPERATURE
+from thermonet.physics.constants import (
+    NOCT_IRRADIANCE,
+    NOCT_TEMP_AIR,
+    NOCT_WIND_SPEED,
+    STC_TEMPERATURE,
+)
 from thermonet.physics.forced import mcadams
 
-_NOCT_IRRADIANCE = 800.0
-_NOCT_AIR = 20.0
-_NOCT_WIND = 1.0
 _MOUNTING_FACTORS = {"free": 1.0, "flat_roof": 1.2, "sloped_roof": 1.8, "facade": 2.4}
 
 
@@ -47,8 +49,10 @@ def duffie_beckman(
         The shares of `poa_global` that become electricity, and that are absorbed.
     """
     heat = poa_global * _heat_share(alpha_absorption, module_efficiency)
-    scale = heat / (alpha_absorption * _NOCT_IRRADIANCE) * mcadams(_NOCT_WIND) / mcadams(wind_speed)
-    return temp_air + (noct - _NOCT_AIR) * scale
+    scale = (
+        heat / (alpha_absorption * NOCT_IRRADIANCE) * mcadams(NOCT_WIND_SPEED) / mcadams(wind_speed)
+    )
+    return temp_air + (noct - NOCT_TEMP_AIR) * scale
 
 
 @model

@@ -22,7 +22,7 @@ from thermonet.network.elements import (
     Node,
     Source,
 )
-from thermonet.network.formula import CONSTANTS
+from thermonet.network.formula.trees import CONSTANTS
 from thermonet.network.links import Link
 from thermonet.network.parameters import Parameter, declared_unit, preferences, unit_of
 from thermonet.network.saving import network_yaml

@@ -133,6 +133,7 @@ def integral(rayleigh_slope: Value, air_conductivity: Value, length: Value) -> V
 @correlation("free", source="Walton (1983), TARP, as in EnergyPlus", valid={"delta_t": (0, 100)})
 def walton(delta_t: Value, upwardness: Value, pressure: Value) -> Value:
     """Any tilt, turbulent, so that size has no effect; scaled by density^⅔ for altitude."""
+    # The printed 1.810 and 7.238 are unrounded here, so that both branches give 1.31 on a wall.
     at_sea_level = np.where(upwardness > 0, 9.482, 1.31 * 1.382) / (
         np.where(upwardness > 0, 9.482 / 1.31, 1.382) - upwardness
     )

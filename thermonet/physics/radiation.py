@@ -9,6 +9,7 @@ from thermonet.physics.registry import quantity
 from thermonet.physics.sources import SUNSOLVE
 
 
+@quantity()
 def black_conductance(t_a: Value, t_b: Value) -> Value:
     """σ(t_a⁴ − t_b⁴) / (t_a − t_b), W/m²K: exact when it follows the temperatures."""
     return STEFAN_BOLTZMANN * (t_a * t_a + t_b * t_b) * (t_a + t_b)

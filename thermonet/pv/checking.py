@@ -12,7 +12,8 @@ from thermonet.network.graph import Network
 from thermonet.network.schema import File
 from thermonet.pv.module import ModuleFile, load_module
 from thermonet.pv.mounting import mount
-from thermonet.pv.scenario import Scenario, ScenarioFile
+from thermonet.pv.scenario import Scenario
+from thermonet.pv.scenario_source import ScenarioFile, ScenarioSource
 from thermonet.pv.simulation import check_inputs
 from thermonet.pv.starters import KINDS
 from thermonet.weather import read_weather
@@ -30,8 +31,8 @@ def check_file(path: PathLike, weather: PathLike | None = None) -> tuple[str, li
         mount(module)
         return f"a module of {counted(len(module.layers), 'layer')}", []
     if kind is ScenarioFile:
-        scenario = Scenario(document, weather)
-        if weather is None and scenario.data.get("weather") is None:
+        scenario = Scenario(ScenarioSource(document, weather))
+        if weather is None and scenario.source.data.get("weather") is None:
             return f"a scenario of {_size(scenario.network)}", [
                 "It has no weather: give --weather."
             ]

@@ -20,9 +20,9 @@ class ChainModel:
     """What `pvlib_model` returns. After a run, `results` holds each Array's Result and notes."""
 
     networks: Network | Sequence[Network]
-    extra: Weather | None
-    facts: dict[str, Any]
     mode: str
+    _extra: Weather | None
+    _weather_keywords: dict[str, Any]
     results: list[Result] = field(default_factory=list)
 
     def __call__(self, chain: Any) -> Any:
@@ -78,12 +78,12 @@ class ChainModel:
             network = network.with_parameters(tilt=tilt, azimuth=azimuth)
 
         data = own(chain.results.weather).assign(**light)
-        if self.extra is not None:
-            data = data.assign(**_dropped_columns(self.extra.data, data))
+        if self._extra is not None:
+            data = data.assign(**_dropped_columns(self._extra.data, data))
         site = {
             name: getattr(chain.location, name) for name in ("latitude", "longitude", "altitude")
         }
-        result = simulate(network, Weather(data, **site, **self.facts), self.mode)
+        result = simulate(network, Weather(data, **site, **self._weather_keywords), self.mode)
         result.notes[:0] = notes
         return result
 
@@ -132,8 +132,8 @@ def pvlib_model(
             if extra is None
             else extra.with_data(extra.data.assign(**{name: column}))
         )
-    facts = {
+    keywords = {
         "label": label or (extra.label if extra else "instant"),
         "wind_height": extra.wind_height if extra and wind_height is None else wind_height,
     }
-    return ChainModel(network, extra, facts, mode)
+    return ChainModel(network, mode, extra, keywords)

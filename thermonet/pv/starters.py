@@ -9,7 +9,7 @@ from thermonet.network import library
 from thermonet.network.schema import File, TemplateFile
 from thermonet.network.templates import SHORT_FORMS
 from thermonet.pv.module import ModuleFile
-from thermonet.pv.scenario import ScenarioFile
+from thermonet.pv.scenario_source import ScenarioFile
 
 KINDS: dict[str, type[File]] = {
     "scenario": ScenarioFile,

@@ -30,13 +30,13 @@ def sections(derived: Derivation, node: str | None, expand: Sequence[str]) -> di
     """All that can be derived about a node, by default the cell or else the first."""
     faces = layout.faces(derived.graph)
     node = node or ("module.cell" if "module.cell" in faces else next(iter(faces)))
-    found = {"Conditions": [Line(name, value=x) for name, x in derived.point.conditions.items()]}
+    found = {"Conditions": [Line(name, value=x) for name, x in derived.conditions.items()]}
     if layout.segments(derived.graph) > 1:
         derived.notes.append(
             "With more than one segment there are no closed forms: try segments=1."
         )
     else:
-        derived.node(node)
+        derived.circuit.node(node)
         found |= _closed_forms(derived, node)
     found["Modes of the linear model"] = [
         Line(f"tau_{n}", value=seconds, unit="s")

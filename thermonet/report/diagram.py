@@ -12,9 +12,9 @@ from thermonet.errors import ThermonetError
 from thermonet.files import PathLike, output_path, replacing, write_text
 from thermonet.network import layout
 from thermonet.network.graph import Network
-from thermonet.report.schematic_circuit import Readings, circuit_of
-from thermonet.report.schematic_layout import arrange
-from thermonet.report.schematic_sheet import Sheet
+from thermonet.report.schematic.circuit import Readings, circuit_of
+from thermonet.report.schematic.layout import arrange
+from thermonet.report.schematic.sheet import Sheet
 from thermonet.solve.result import Result
 from thermonet.wording import brief
 

@@ -12,6 +12,8 @@ from numbers import Integral, Real
 import pandas as pd
 from matplotlib.figure import Figure
 
+from thermonet.wording import printable, rounded
+
 _MOST_ROWS = 500
 _STYLE = """
 *{box-sizing:border-box}
@@ -52,8 +54,7 @@ _POLICY = (
 
 def text(value: object) -> str:
     """Any value as text that holds no markup and no control character."""
-    spaced = " ".join(str(value).split())
-    return escape("".join(c if c.isprintable() else "\ufffd" for c in spaced))
+    return escape(printable(value))
 
 
 def page(kind: str, title: str, lead: Iterable[str], parts: Iterable[str], footer: str) -> str:
@@ -153,5 +154,4 @@ def _cell(value: object) -> object:
         return value
     if isinstance(value, Integral):
         return f"{int(value):,}"
-    number = float(value)
-    return f"{number:z,.2f}" if abs(number) >= 0.1 or abs(number) < 1e-6 else f"{number:.3g}"
+    return rounded(float(value))

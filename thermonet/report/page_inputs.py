@@ -20,7 +20,7 @@ _SITE = {
 
 def module_of(scenario: Scenario | None) -> Module | None:
     """The scenario's module. One whose mounting is a whole network may name none."""
-    return scenario.module if scenario and scenario.data.get("module") is not None else None
+    return scenario.module if scenario and scenario.source.data.get("module") is not None else None
 
 
 def inputs(
@@ -71,7 +71,7 @@ def _weather_rows(scenario: Scenario | None, weather: Weather) -> list[tuple[str
     # `vars`, since asking a scenario for its weather would read the file.
     if scenario is not None and vars(scenario).get("weather") is weather:
         # The name alone: a report is passed on, and the folders are the writer's own business.
-        rows.append(("File", PurePath(scenario.weather_source()[0]).name))
+        rows.append(("File", PurePath(scenario.source.weather_path()).name))
     if weather.format:
         rows.append(("Format", weather.format))
     rows.append(("Rows", f"{len(index):,}, from {index[0]} to {index[-1]}"))

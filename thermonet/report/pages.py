@@ -9,14 +9,16 @@ from matplotlib.figure import Figure
 
 import thermonet
 from thermonet.errors import ThermonetError
-from thermonet.files import PathLike, as_path, writable, write_text
+from thermonet.files import PathLike, output_path, write_text
 from thermonet.network.graph import Network
 from thermonet.pv.scenario import Scenario
-from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
-from thermonet.report import markup, plot_data, plots
+from thermonet.pv.simulation import as_weather, require_network, simulate, time_axis
+from thermonet.report import markup, plots
 from thermonet.report.diagram import draw
 from thermonet.report.labels import HEADLINES, PERIODS, SCORES
 from thermonet.report.page_inputs import inputs, module_of, setting
+from thermonet.report.plots.data import main_temperatures, sweep_parameters, sweep_results
+from thermonet.report.plots.sweeps import QUANTITIES
 from thermonet.solve.result import Result
 from thermonet.studies.comparing import Comparison
 from thermonet.studies.fitting import Fit
@@ -26,11 +28,7 @@ from thermonet.wording import brief
 
 def report_path(path: PathLike) -> Path:
     """The path, if a report can be written there."""
-    file = as_path(path)
-    if file.suffix.lower() not in (".html", ".htm"):
-        raise ThermonetError(f"Cannot write a report to {file}: end its name in .html.")
-    writable(file)
-    return file
+    return output_path(path, "a report", (".html", ".htm"))
 
 
 def write_report(
@@ -140,7 +138,7 @@ class _Page:
             for period, title in PERIODS.items():
                 part = table[[name + period for name in SCORES]].set_axis(SCORES, axis="columns")
                 tables += [markup.heading(title), markup.frame(part)]
-        back, base = found.temperatures[shown], self._rerun()
+        back, base = found.temperatures[shown], self._rerun(found.mode)
         parts = [
             markup.headlines(figures),
             self._plot("Models", lambda: plots.comparison(found), words),
@@ -160,7 +158,7 @@ class _Page:
     def of_fit(self, found: Fit) -> str:
         figures = [(f"RMSE, {k}", f"{v:.2f}", "K") for k, v in found.scores["rmse"].items()]
         figures.append(("Rows fitted", f"{int(found.scores['rows']['fitted']):,}", ""))
-        modelled, result = found.modelled.rename("Fitted"), self._rerun()
+        modelled, result = found.modelled.rename("Fitted"), self._rerun(found.mode)
         parts = [
             markup.headlines(figures),
             markup.section(
@@ -183,11 +181,11 @@ class _Page:
         return self._whole("Fit", parts, found.notes, result.sources if result else {})
 
     def of_sweep(self, table: pd.DataFrame) -> str:
-        varied, results = plot_data.sweep_parameters(table), plot_data.sweep_results(table)
+        varied, results = sweep_parameters(table), sweep_results(table)
         errors = table.get("error", pd.Series("", table.index))
         failed = (errors.fillna("") != "").to_numpy()
         figures = [("Cases solved", f"{int((~failed).sum()):,}", f"of {len(table):,}")]
-        shown = [name for name in plots.QUANTITIES if name in results]
+        shown = [name for name in QUANTITIES if name in results]
         for key in shown:
             name, form, unit = HEADLINES[key]
             ends = dict.fromkeys(map(form.format, table[key].agg(["min", "max"])))
@@ -254,7 +252,7 @@ class _Page:
         def make() -> Figure:
             series: pd.Series = subject
             if isinstance(subject, Result):
-                series = plot_data.main_temperatures(subject).iloc[:, 0]
+                series = main_temperatures(subject).iloc[:, 0]
             weather = self.weather
             # A mean stamped at the end of its hour belongs to the hour before the stamp.
             if weather is not None and weather.data.index.equals(series.index):
@@ -289,13 +287,12 @@ class _Page:
         air = self.weather.data.get("temp_air")
         return air if air is not None and air.notna().any() else None
 
-    def _rerun(self) -> Result | None:
+    def _rerun(self, mode: str) -> Result | None:
         """A comparison and a fit keep no heat flows or sources."""
         if self.network is None or self.weather is None:
             return None
         try:
-            mode = self.scenario.mode if self.scenario else MODES[0]
-            return simulate(self.network, self.weather, mode)
+            return simulate(self.network, self.weather, mode, detail=True)
         except ThermonetError as error:
             self._without("Where the heat went", error)
             return None

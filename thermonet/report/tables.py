@@ -8,19 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from thermonet.errors import ThermonetError
-from thermonet.files import PathLike, as_path, replacing
+from thermonet.files import PathLike, output_path, replacing
 
-SUFFIXES = (".csv", ".json")
 _FORMULA_MARKS = ("=", "+", "-", "@")
 
 
 def table_path(path: PathLike) -> Path:
     """`path`, if a table can be written in the format that it names."""
-    file = as_path(path)
-    if file.suffix.lower() not in SUFFIXES:
-        raise ThermonetError(f"Cannot write {file}: its name must end in {' or '.join(SUFFIXES)}.")
-    return file
+    return output_path(path, "a table", (".csv", ".json"))
 
 
 def write_table(

@@ -1,30 +1,30 @@
 """Networks, correlations and single-equation models, side by side on one weather."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from inspect import signature
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from thermonet.aliases import Floats, Progress
-from thermonet.errors import ThermonetError, all_of, one_of
-from thermonet.models.catalogue import MODELS
+from thermonet.errors import ThermonetError, one_of
 from thermonet.network.graph import Network
-from thermonet.pv.mounting import mount, with_nodes
-from thermonet.pv.simulation import MODES, as_weather, require_network, simulate, time_axis
-from thermonet.solve.result import Result
+from thermonet.pv.simulation import MODES, as_weather, time_axis
+from thermonet.studies.candidates import (
+    Candidate,
+    Trial,
+    base_network,
+    by_label,
+    resolved_candidate,
+    run_all,
+)
 from thermonet.studies.measured import aligned, scores
-from thermonet.studies.plane import DAY_ABOVE, NIGHT_UP_TO, Plane
+from thermonet.studies.plane import DAY_ABOVE, NIGHT_UP_TO
 from thermonet.weather import Weather
-from thermonet.wording import brief, counted
-
-Model = Callable[[pd.Series, pd.Series, pd.Series], Any]
-Candidate = Network | str | Mapping[str, Any] | Model
+from thermonet.wording import counted
 
 _LEAST_SHARE_OF_MEAN_YIELD = 0.1  # on a darker day a percentage says nothing
-_MODEL_INPUTS = ("poa_global", "temp_air", "wind_speed")
 
 
 @dataclass
@@ -39,19 +39,8 @@ class Comparison:
     temperatures: pd.DataFrame
     daily_yield: pd.DataFrame
     measured: pd.Series | None
+    mode: str
     notes: list[str]
-
-
-@dataclass
-class _Run:
-    """A candidate's back temperature and power. A model has the base's `plane` and `rise`."""
-
-    back: Floats
-    power: Floats
-    plane: Plane
-    rise: Floats
-    """Of the cell over the back, K."""
-    balance: pd.DataFrame | None = None
 
 
 def compare(
@@ -78,12 +67,14 @@ def compare(
         Called with the candidates done and the candidates in all.
     """
     one_of("mode", mode, MODES)
-    weather, given = as_weather(weather), _labelled(candidates)
+    weather, given = as_weather(weather), by_label(candidates)
     index, notes = weather.data.index, list(weather.notes)
     readings = None if measured is None else aligned(measured, index)
-    base = _base(network, given, notes)
-    resolved = {label: _resolve(label, candidate, base) for label, candidate in given.items()}
-    runs = _run_all(resolved, base, weather, mode, readings is None, notes, progress)
+    base = base_network(network, given, notes)
+    resolved = {
+        label: resolved_candidate(label, candidate, base) for label, candidate in given.items()
+    }
+    runs = run_all(resolved, base, weather, mode, readings is None, notes, progress)
 
     shared = np.all([np.isfinite(run.back) for run in runs.values()], axis=0)
     if not shared.any():
@@ -115,165 +106,13 @@ def compare(
         pd.DataFrame({label: run.back for label, run in runs.items()}, index),
         daily,
         None if readings is None else pd.Series(readings, index, name="measured"),
+        mode,
         list(dict.fromkeys(notes)),
     )
 
 
-def _labelled(candidates: object) -> dict[str, Any]:
-    if isinstance(candidates, Mapping):
-        pairs = [(str(label), candidate) for label, candidate in candidates.items()]
-    elif isinstance(candidates, Sequence) and not isinstance(candidates, str):
-        pairs = [(_label(candidate), candidate) for candidate in candidates]
-    else:
-        pairs = []
-    if not pairs:
-        raise ThermonetError(
-            f"Give the candidates as a list or a mapping, like [network, 'sapm'], "
-            f"not {brief(candidates)}."
-        )
-    labelled: dict[str, Any] = {}
-    for name, candidate in pairs:
-        label, number = name, 1
-        while label in labelled:
-            number += 1
-            label = f"{name} {number}"
-        labelled[label] = candidate
-    return labelled
-
-
-def _label(candidate: object) -> str:
-    if isinstance(candidate, Network):
-        return candidate.name
-    if isinstance(candidate, Mapping):
-        parts = (str(v) if k == "model" else f"{k}={v}" for k, v in candidate.items())
-        return " ".join(parts) or "base"
-    return str(candidate if isinstance(candidate, str) else getattr(candidate, "__name__", "model"))
-
-
-def _base(network: Network | None, given: dict[str, Any], notes: list[str]) -> Network:
-    if network is not None:
-        require_network(network)
-        return network
-    for label, candidate in given.items():
-        if isinstance(candidate, Network):
-            if not all(isinstance(other, Network) for other in given.values()):
-                notes.append(f"No base network was given: used {label}.")
-            return candidate
-    notes.append("No base network was given: used the module glass_backsheet on a default rack.")
-    return mount("glass_backsheet", "rack")
-
-
-def _resolve(label: str, candidate: object, base: Network) -> Network | Model:
-    if isinstance(candidate, str):
-        candidate = {"model": candidate}
-    if isinstance(candidate, Mapping):
-        options = {k if isinstance(k, str) else str(k): v for k, v in candidate.items()}
-        if "model" in options:
-            return _model(options.pop("model"), options)
-        for key in options.keys() & {"mounting", "physics", "module"}:
-            raise ThermonetError(f"{label}: another {key} is another network. Build it by `mount`.")
-        nodes = options.pop("nodes", None)
-        candidate = (base if nodes is None else with_nodes(base, nodes)).with_parameters(**options)
-    if isinstance(candidate, Network):
-        if "temp_module" not in candidate.outputs:
-            raise ThermonetError(
-                f"{label} has no back temperature. Declare it: add_output('temp_module', formula)."
-            )
-        return candidate
-    if not callable(candidate):
-        raise ThermonetError(
-            f"The candidate {label!r} must be a Network, a model's name, a mapping or a function, "
-            f"not {brief(candidate)}."
-        )
-    return candidate
-
-
-def _model(name: object, options: dict[str, Any]) -> Model:
-    function = MODELS[one_of("model", name, MODELS)]
-    accepted = list(signature(function).parameters.values())[len(_MODEL_INPUTS) :]
-    if not any(option.kind is option.VAR_KEYWORD for option in accepted):
-        all_of(f"option of {name}:", options, [option.name for option in accepted])
-    return lambda *inputs: function(*inputs, **options)
-
-
-def _run_all(
-    candidates: dict[str, Network | Model],
-    base: Network,
-    weather: Weather,
-    mode: str,
-    detail: bool,
-    notes: list[str],
-    progress: Progress | None,
-) -> dict[str, _Run]:
-    solved: dict[int, _Run] = {}
-    said: dict[str, list[str]] = {}
-
-    def solve(label: str, network: Network) -> _Run:
-        if id(network) not in solved:
-            result = simulate(network, weather, mode, detail=detail)
-            solved[id(network)] = _from_result(result, Plane(network, weather))
-            if "power" not in network.outputs:
-                result.notes.append("There is no output `power`, and so no yield or energy error.")
-            for note in dict.fromkeys(result.notes):
-                said.setdefault(note, []).append(label)
-        return solved[id(network)]
-
-    base_label = next((k for k, v in candidates.items() if v is base), "The base network")
-    runs: dict[str, _Run] = {}
-    for label, candidate in candidates.items():
-        if isinstance(candidate, Network):
-            runs[label] = solve(label, candidate)
-        else:
-            lender = solve(base_label, base)
-            back = _evaluate(label, candidate, lender.plane)
-            runs[label] = _Run(
-                back, lender.plane.power(back + lender.rise), lender.plane, lender.rise
-            )
-            notes.append(
-                "Models get the wind as measured and their own default coefficients, unless given "
-                "others. Their temperature is taken as that of the back."
-            )
-        if progress:
-            progress(len(runs), len(candidates))
-    for note, labels in said.items():
-        notes.append(note if len(labels) == len(solved) else f"{', '.join(labels)}: {note}")
-    return runs
-
-
-def _from_result(result: Result, plane: Plane) -> _Run:
-    back = result.temp_module.to_numpy()
-    cell = result.outputs.get("temp_cell", result.temp_module).to_numpy()
-    power = result.power.to_numpy() if "power" in result.outputs else np.full(len(back), np.nan)
-    return _Run(back, power, plane, cell - back, result.details.get("balance"))
-
-
-def _evaluate(label: str, model: Model, plane: Plane) -> Floats:
-    """A model sees only whole rows, since one with a state would carry a NaN to the end."""
-    columns = [plane.irradiance, *map(plane.each_row, _MODEL_INPUTS[1:])]
-    whole = np.isfinite(columns).all(axis=0)
-    index = plane.weather.data.index[whole]
-    inputs = [
-        pd.Series(c[whole], index, name=n) for c, n in zip(columns, _MODEL_INPUTS, strict=True)
-    ]
-    back = np.full(len(plane.irradiance), np.nan)
-    try:
-        values = np.asarray(model(*inputs), dtype=float)
-    except (TypeError, ValueError, ArithmeticError, AttributeError, LookupError) as error:
-        raise ThermonetError(
-            f"{label} failed: {error}. A model takes the Series {', '.join(_MODEL_INPUTS)}; check "
-            "its options, and that the weather has times if it needs them."
-        ) from error
-    if values.shape != index.shape or not np.isfinite(values).any():
-        raise ThermonetError(
-            f"{label} must return a temperature for each of {counted(len(index), 'row')}, "
-            f"not {brief(values)}."
-        )
-    back[whole] = np.where(np.isfinite(values), values, np.nan)
-    return back
-
-
 def _daily_yield(
-    runs: dict[str, _Run], weather: Weather, hours: Floats, notes: list[str]
+    runs: dict[str, Trial], weather: Weather, hours: Floats, notes: list[str]
 ) -> pd.DataFrame:
     axis = time_axis(weather)
     if axis is None:
@@ -287,7 +126,7 @@ def _daily_yield(
 
 
 def _errors(
-    run: _Run, readings: Floats, periods: dict[str, Any], hours: Floats
+    run: Trial, readings: Floats, periods: dict[str, Any], hours: Floats
 ) -> dict[str, float]:
     row = {
         name + period: value
@@ -302,7 +141,7 @@ def _errors(
 
 
 def _differences(
-    runs: dict[str, _Run],
+    runs: dict[str, Trial],
     periods: dict[str, Any],
     daily: pd.DataFrame,
     hours: Floats,

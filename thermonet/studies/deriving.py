@@ -10,6 +10,7 @@ from thermonet.errors import ThermonetError
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
 from thermonet.network.parameters import unit_of
+from thermonet.physics.constants import NOCT_IRRADIANCE, NOCT_TEMP_AIR, NOCT_WIND_SPEED
 from thermonet.pv.conditions import Conditions
 from thermonet.pv.simulation import require_network
 from thermonet.solve.problem import pose
@@ -22,7 +23,11 @@ from thermonet.wording import brief
 if TYPE_CHECKING:
     from thermonet.symbolic.derivation import Derivation
 
-USUAL_CONDITIONS = {"poa_global": 800.0, "temp_air": 20.0, "wind_speed": 1.0}
+USUAL_CONDITIONS = {
+    "poa_global": NOCT_IRRADIANCE,
+    "temp_air": NOCT_TEMP_AIR,
+    "wind_speed": NOCT_WIND_SPEED,
+}
 _LEVEL_TRACKER = {"tracker_tilt": 0.0, "tracker_azimuth": 180.0}
 _NUDGE = 1e-6
 

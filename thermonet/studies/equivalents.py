@@ -12,6 +12,7 @@ from thermonet.aliases import Floats, Progress
 from thermonet.errors import ThermonetError
 from thermonet.network.domains import FRACTION
 from thermonet.network.graph import Network
+from thermonet.physics.constants import NOCT_IRRADIANCE, NOCT_TEMP_AIR
 from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.studies.plane import DAY_ABOVE, Plane
 from thermonet.weather import Weather
@@ -102,15 +103,16 @@ def equivalents(
     sapm = dict(zip("ab", fits.exponents(back - air), strict=True))
     per_light = fits.slope(light, cell - air)
     sam = {"module_efficiency": eta, "transmittance_absorptance": alpha}
-    per_kelvin = temperature.noct_sam(light, 0.0, wind, noct=21.0, **sam)  # linear in noct − 20
+    # The rise is linear in that of the NOCT test.
+    per_kelvin = temperature.noct_sam(light, 0.0, wind, noct=NOCT_TEMP_AIR + 1, **sam)
     coefficients = {
         "pvsyst": {"u_c": heat * u_c, "u_v": heat * u_v, **optics},
         "pvsyst_no_wind": {"u_c": heat / per_light, "u_v": 0.0, **optics},
         "faiman": dict(zip(("u0", "u1"), fits.losses(back - air), strict=True)),
         "sapm_module": sapm,
         "sapm": {**sapm, "deltaT": fits.slope(light / 1000, cell - back)},
-        "noct_sam": {"noct": 20 + fits.slope(per_kelvin, cell - air), **sam},
-        "ross": {"noct": 20 + 800 * per_light},
+        "noct_sam": {"noct": NOCT_TEMP_AIR + fits.slope(per_kelvin, cell - air), **sam},
+        "ross": {"noct": NOCT_TEMP_AIR + NOCT_IRRADIANCE * per_light},
     }
 
     height = float(np.nanmean(plane.each_row("wind_height")))

@@ -51,6 +51,7 @@ class Fit:
     scores: pd.DataFrame
     modelled: pd.Series
     measured: pd.Series
+    mode: str
     notes: list[str]
 
     def save(self, path: PathLike) -> None:
@@ -156,6 +157,7 @@ def fit(
         pd.DataFrame.from_dict(table, orient="index").rename_axis("score"),
         modelled,
         pd.Series(readings, modelled.index, name="measured"),
+        mode,
         [*notes, *result.notes],
     )
 

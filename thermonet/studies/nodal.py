@@ -74,14 +74,13 @@ def compare_nodes(
     for number, (_, variant) in enumerate(variants):
         slices = variant.stacks[stack].slices
         for mode in modes:
-            # The first call compiles, which is no part of the time.
-            simulate(variant, weather, mode, detail=False)
-            start = time.process_time()
-            result = simulate(variant, weather, mode, detail=False)
-            seconds = time.process_time() - start
+            # This run comes first because it also compiles, which is no part of the time.
             outputs = simulate(
                 variant, weather, mode, detail=False, tolerance=_STEP_TOLERANCE
             ).outputs
+            start = time.process_time()
+            result = simulate(variant, weather, mode, detail=False)
+            seconds = time.process_time() - start
             cell = outputs["temp_cell"].to_numpy()
             errors = cell - finest.setdefault(mode, cell)
             row = {

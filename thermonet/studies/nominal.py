@@ -16,12 +16,13 @@ from thermonet.network.domains import TEMPERATURE, Domain
 from thermonet.network.graph import Network
 from thermonet.network.stacks import Layer
 from thermonet.network.templates import Template
+from thermonet.physics.constants import NOCT_IRRADIANCE, NOCT_TEMP_AIR, NOCT_WIND_SPEED
 from thermonet.pv.module import Module, load_module
 from thermonet.pv.mounting import mount
 from thermonet.pv.simulation import simulate
 from thermonet.wording import brief
 
-IRRADIANCE, TEMP_AIR, WIND_SPEED, TILT = 800.0, 20.0, 1.0, 45.0
+TILT = 45.0
 SET_UP: Mapping[str, Any] = {
     "tilt": TILT,
     "electrical": "open_circuit",
@@ -112,7 +113,7 @@ def noct_correction(
     airs = _axis(temp_air, TEMPERATURE, "temp_air")
     network = _on_test(module, mounting, options | ({} if forced is None else {"forced": forced}))
     wind, air = (grid.ravel() for grid in np.meshgrid(winds, airs))
-    correction = _nominal(network) - TEMP_AIR - (_cell_temperatures(network, air, wind) - air)
+    correction = _nominal(network) - NOCT_TEMP_AIR - (_cell_temperatures(network, air, wind) - air)
     return pd.DataFrame(correction.reshape(len(airs), len(winds)), airs, winds)
 
 
@@ -137,7 +138,7 @@ def _on_test(module: Module | PathLike, mounting: PathLike, options: Mapping[str
 
 
 def _nominal(network: Network) -> float:
-    return float(_cell_temperatures(network, [TEMP_AIR], [WIND_SPEED])[0])
+    return float(_cell_temperatures(network, [NOCT_TEMP_AIR], [NOCT_WIND_SPEED])[0])
 
 
 def _cell_temperatures(network: Network, temp_air: Any, wind_speed: Any) -> Any:
@@ -169,5 +170,5 @@ def _sunlight() -> dict[str, float]:
             "poa_ground_diffuse": float(ground),
         }
 
-    ghi = brentq(lambda ghi: sum(parts(ghi).values()) - IRRADIANCE, 1, IRRADIANCE)
-    return {**parts(ghi), "poa_global": IRRADIANCE, "aoi": 0.0, "poa_rear": 0.0}
+    ghi = brentq(lambda ghi: sum(parts(ghi).values()) - NOCT_IRRADIANCE, 1, NOCT_IRRADIANCE)
+    return {**parts(ghi), "poa_global": NOCT_IRRADIANCE, "aoi": 0.0, "poa_rear": 0.0}

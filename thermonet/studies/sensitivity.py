@@ -11,7 +11,8 @@ from thermonet.aliases import Progress
 from thermonet.errors import ThermonetError, located
 from thermonet.network.domains import Domain
 from thermonet.network.graph import Network
-from thermonet.studies.variations import SHAPES, Variations, split_change
+from thermonet.studies.changes import SHAPES, split_change
+from thermonet.studies.variations import Variations
 from thermonet.weather import Weather
 from thermonet.wording import brief
 

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from thermonet.errors import ThermonetError, one_of, unknown
-from thermonet.network import units
+from thermonet.errors import ThermonetError, unknown
 from thermonet.network.definition import meaning_of, value_names
 from thermonet.network.domains import ANY, BY_NAME, FRACTION, Domain
 from thermonet.network.elements import Input
@@ -20,6 +18,7 @@ from thermonet.pv.simulation import as_weather, require_network, simulate
 from thermonet.pv.sunlight import PARTS
 from thermonet.solve.problem import pose
 from thermonet.solve.result import Result
+from thermonet.studies.changes import difference, distribution
 from thermonet.studies.plane import Plane
 from thermonet.weather import Weather
 from thermonet.weather.quantities import QUANTITIES
@@ -44,55 +43,11 @@ DEFAULT_CHANGES: dict[str, Any] = {
 }
 """After Neises (2011), section 4.7. The factors on rows, columns and wind are thermonet's own."""
 
-_RELATIVE = ("scale", "shift")
 # An obstacle at the ground's temperature hides some of the front's sky.
 _OBSTACLE = (
-    "emissivity_front * sigma * min(ground_view, front_sky_view) * (K(ground)**4 - K(sky)**4)"
+    "emissivity_front * min(ground_view, front_sky_view)"
+    " * black_conductance(t_a=K(ground), t_b=K(sky)) * (K(ground) - K(sky))"
 )
-SHAPES = {"normal": "mean, sd", "uniform": "low, high", "triangular": "low, mode, high"}
-
-
-def split_change(spec: Any, others: Mapping[str, str] | None = None) -> tuple[str, Any]:
-    """How a name is changed ("set", "scale" or "shift"), and by what."""
-    if not isinstance(spec, Mapping):
-        return "set", spec
-    keys = [*_RELATIVE, *(others or ())]
-    if len(spec) != 1:
-        raise ThermonetError(f"Give just one of {', '.join(keys)}, not {brief(spec)}.")
-    ((key, given),) = spec.items()
-    one_of("kind of change", key, keys)
-    return (key, given) if key in _RELATIVE else ("set", spec)
-
-
-def _distribution(name: str, given: Any, unit: str, is_shift: bool) -> Any:
-    if hasattr(given, "ppf") and not isinstance(given, stats.rv_continuous | stats.rv_discrete):
-        return given
-    for shape, numbers in given.items() if isinstance(given, Mapping) and len(given) == 1 else ():
-        one_of("distribution", shape, SHAPES)
-        if isinstance(numbers, list | tuple) and len(numbers) == SHAPES[shape].count(",") + 1:
-            x = [
-                _difference(n, unit, name) if is_shift else Domain(unit).number(n, name)
-                for n in numbers
-            ]
-            if shape == "normal":
-                if (sd := _difference(numbers[1], unit, name)) > 0:
-                    return stats.norm(x[0], sd)
-            elif x == sorted(x) and (width := x[-1] - x[0]) > 0:
-                if shape == "uniform":
-                    return stats.uniform(x[0], width)
-                return stats.triang((x[1] - x[0]) / width, x[0], width)
-    forms = ", ".join(f"{{{shape}: [{words}]}}" for shape, words in SHAPES.items())
-    raise ThermonetError(
-        f"{name} needs a frozen scipy.stats distribution or one of {forms}, with a width above "
-        f"zero; not {brief(given)}."
-    )
-
-
-def _difference(given: Any, unit: str, name: str) -> float:
-    """A step in `unit`. Taking off the zero of the given unit makes "5 K" 5 and not −268."""
-    quantity = units.split(given) if isinstance(given, str) else None
-    zero = units.convert(0.0, quantity[1], unit, name) if quantity else 0.0
-    return Domain(unit).number(given, name) - zero
 
 
 class Variations:
@@ -116,6 +71,7 @@ class Variations:
             raise ThermonetError("The weather has no sunlight. Give some days, best a whole year.")
 
     def listed(self, changes: object) -> Mapping[str, Any]:
+        """The changes by name, from any form that `sensitivity` takes. None means the usual."""
         if changes is None:
             if absent := [name for name in DEFAULT_CHANGES if name not in self.used]:
                 self.notes.append(
@@ -184,9 +140,10 @@ class Variations:
     def _step(self, name: str, how: str, value: Any) -> float:
         if how == "scale":
             return Domain(min=0).number(value, f"The scale of {name}")
-        return _difference(value, self.domain(name).unit, f"The shift of {name}")
+        return difference(value, self.domain(name).unit, f"The shift of {name}")
 
     def label(self, name: str, how: str, value: Any) -> str:
+        """A change in a few characters, as "×0.5" or "+5 K"."""
         if how == "set":
             return self.domain(name).show(float(value)) if isinstance(value, Real) else str(value)
         step, unit = self._step(name, how, value), self.domain(name).unit.replace("°C", "K")
@@ -230,7 +187,7 @@ class Variations:
         """The quantiles at `shares` of the possible part of a distribution."""
         domain = self.domain(name)
         unit = "" if how == "scale" else domain.unit
-        law, (low, high) = _distribution(name, given, unit, how == "shift"), domain.bounds
+        law, (low, high) = distribution(name, given, unit, how == "shift"), domain.bounds
         if how != "set" and name not in self.case[0].parameters:
             low, high = 0.0 if how == "scale" else -np.inf, np.inf
         elif how == "shift":
@@ -249,6 +206,7 @@ class Variations:
         return law.ppf(first + shares * (last - first))
 
     def run(self, case: Case, label: str = "") -> Result:
+        """Simulate a case. The one without a label is the base, whose notes are kept."""
         try:
             result = simulate(*case, self.mode, detail=False)
         except ThermonetError as error:
@@ -263,6 +221,7 @@ class Variations:
         return result
 
     def figures(self, result: Result) -> dict[str, float]:
+        """The cell's mean weighed by the base's sunlight and its T98, °C; and the energy, kWh."""
         cell = result.temp_cell.to_numpy()
         weights = self.light * (1.0 if result.seconds is None else result.seconds.to_numpy())
         if not (lit := np.isfinite(cell) & (weights > 0)).any():

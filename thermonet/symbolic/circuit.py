@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import networkx as nx
 import sympy
 
-from thermonet.algebra.expression import Value, symbol, total
+from thermonet.algebra.expression import Expr, Value, symbol, total
+from thermonet.errors import ThermonetError, one_of, unknown
 from thermonet.network import layout
 from thermonet.network.balances import Balances
 from thermonet.network.definition import Definition
@@ -44,6 +45,8 @@ class Circuit:
         self.nodes, self.boundaries = layout.solved_nodes(graph), layout.boundaries(graph)
         self.meanings: dict[sympy.Symbol, Value] = {}
         self.descriptions: dict[sympy.Symbol, str] = {}
+        self._balances = balances
+        self._leaves: dict[str, sympy.Symbol] = {}
         self._taken: set[str] = set()
         self.short = _short_names(graph)
         celsius = {**balances.temperatures, **balances.boundary_temperatures}
@@ -77,6 +80,69 @@ class Circuit:
         made = sympy.Symbol(unique)
         self.meanings[made], self.descriptions[made] = meaning, description
         return made
+
+    def node(self, name: str) -> str:
+        """The node that a name or a face stands for."""
+        faces = {
+            k: v
+            for k, v in layout.faces(self.graph).items()
+            if "capacity" in self.graph.nodes.get(v, ())
+        }
+        return str(faces[one_of("node", name, faces)])
+
+    def layer(self, name: str) -> str:
+        """A layer's full name, from that or the short one."""
+        for layer in self.layers:
+            if name in (layer, layer.rpartition(".")[2]):
+                return layer
+        raise unknown("layer", name, self.layers)
+
+    def leaf(self, node: Expr) -> sympy.Symbol | None:
+        """The symbol that a part of a law is shown as, if it is a temperature or an input."""
+        if node.op == "add" and type(node.args[1]) is float and node.args[1] == ZERO_CELSIUS:
+            for name in self.boundaries:
+                if self._balances.boundary_temperatures[name].args[0] is node:
+                    return self.boundary_kelvin[name]
+        if node.op != "symbol" or node.label in self.kelvin:
+            return self.kelvin.get(node.label)
+        if node.label not in self._leaves:
+            readable = "".join(c for c in node.label if c.isalnum() or c == "_").replace(
+                "emissivity", "epsilon"
+            )
+            self._leaves[node.label] = self.new(readable or "x", symbol(node.label), node.label)
+        return self._leaves[node.label]
+
+    def wires_near(self, node: str) -> list[Wire]:
+        """The links that heat from a node can reach before any boundary."""
+        near = nx.node_connected_component(
+            self.graph.subgraph(self.nodes).to_undirected(as_view=True), node
+        )
+        wires = [wire for wire in self.wires if wire.a in near or wire.b in near]
+        for wire in wires:
+            if wire.directed and wire.a in near:
+                raise ThermonetError(
+                    f"A U-value from {node} is undefined: the directed link {wire.name!r} is in "
+                    "the way, and carries heat in one direction only."
+                )
+        return wires
+
+    def in_front(self, node: str) -> set[str]:
+        """The links that are reached from the front face of the node's stack, or of the first."""
+        stacks = [
+            self.graph.nodes[node].get("stack"),
+            *dict(self.graph.nodes(data="stack")).values(),
+        ]
+        if (stack := next(filter(None, stacks), None)) is None:
+            raise ThermonetError(
+                "A network has a front and a back only if it has a stack of layers."
+            )
+        outside = {n for n in self.nodes if self.graph.nodes[n].get("stack") != stack}
+        found = {name for name, c in self.network.links.items() if f"{stack}.front" in (c.a, c.b)}
+        while True:
+            reached = {end for w in self.wires if w.name in found for end in (w.a, w.b)} & outside
+            if not (more := {w.name for w in self.wires if {w.a, w.b} & reached} - found):
+                return found
+            found |= more
 
     def _layers(self) -> dict[str, tuple[sympy.Symbol, sympy.Symbol]]:
         layers = {

@@ -4,17 +4,16 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache, cached_property
 from typing import Any
 
-import networkx as nx
 import sympy
 
-from thermonet.algebra.expression import Expr, Value, symbol
-from thermonet.errors import ThermonetError, one_of, unknown
+from thermonet.algebra.expression import Value
+from thermonet.errors import ThermonetError, unknown
 from thermonet.network import checks, layout
 from thermonet.network.balances import heat_balances
 from thermonet.network.definition import Definition
 from thermonet.network.links import MECHANISMS
-from thermonet.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
-from thermonet.symbolic.circuit import Circuit, Wire
+from thermonet.physics.constants import STEFAN_BOLTZMANN
+from thermonet.symbolic.circuit import Circuit
 from thermonet.symbolic.laws import SIGMA, law_equations
 from thermonet.symbolic.linear import LinearModel, StateSpace
 from thermonet.symbolic.point import OperatingPoint
@@ -41,19 +40,23 @@ class Derivation:
         checks.check_structure(network, self.graph)
         self._balances = heat_balances(network, self.graph)
         self._values: dict[sympy.Symbol, float] = {SIGMA: STEFAN_BOLTZMANN}
-        self._leaves: dict[str, sympy.Symbol] = {}
         self.notes: list[str] = []
 
     @cached_property
-    def point(self) -> OperatingPoint:
+    def _point(self) -> OperatingPoint:
         """The steady state at the stated conditions, solved when a value is first needed."""
         point = self._find_point()
         self.notes += point.notes
         return point
 
+    @property
+    def conditions(self) -> dict[str, float]:
+        """The inputs at the operating point, those that were assumed among them."""
+        return dict(self._point.conditions)
+
     @cached_property
     def circuit(self) -> Circuit:
-        """The symbols."""
+        """The network in symbols, which the closed forms are built from."""
         if layout.segments(self.graph) > 1:
             raise ThermonetError(
                 "Closed forms are undefined here: directed links carry heat from segment to "
@@ -71,7 +74,7 @@ class Derivation:
                 raise unknown("symbol", str(stranger), meanings)
             new = [known for known in meanings if known not in self._values]
             self._values.update(
-                zip(new, self.point.values([meanings[n] for n in new]), strict=True)
+                zip(new, self._point.values([meanings[n] for n in new]), strict=True)
             )
         # A conductance of exactly 0 would make a resistance infinite and a share undefined.
         numbers = {s: sympy.Float(self._values[s] or 1e-100) for s in expression.free_symbols}
@@ -124,7 +127,7 @@ class Derivation:
         `to` counts only what one boundary takes; `side` only what leaves by the "front" or the
         "back" of the stack; `mechanism` only what arrives by "convection", "radiation" and so on.
         """
-        node, circuit = self.node(node), self.circuit
+        node, circuit = self.circuit.node(node), self.circuit
         for what, given, choices in (
             ("boundary", to, circuit.boundaries),
             ("side", side, SIDES),
@@ -132,7 +135,7 @@ class Derivation:
         ):
             if given is not None and given not in choices:
                 raise unknown(what, given, choices)
-        in_front = self._in_front(node) if side else set()
+        in_front = self.circuit.in_front(node) if side else set()
         counted = {
             wire.name
             for wire in circuit.wires
@@ -158,11 +161,13 @@ class Derivation:
 
     def resistance(self, a: str, b: str) -> sympy.Expr:
         """Between two nodes, by the paths that touch no boundary, m²K/W."""
-        a, b, what = self.node(a), self.node(b), f"The resistance from {a} to {b}"
+        a, b, what = self.circuit.node(a), self.circuit.node(b), f"The resistance from {a} to {b}"
 
         def build(form: _Form) -> Any:
             inner = [
-                w for w in self._wires_near(a) if not {w.a, w.b} & set(self.circuit.boundaries)
+                w
+                for w in self.circuit.wires_near(a)
+                if not {w.a, w.b} & set(self.circuit.boundaries)
             ]
             edges = [(w.a, w.b, form(w.conductance)) for w in inner]
             return (
@@ -176,7 +181,7 @@ class Derivation:
     def biot(self, *layers: str) -> sympy.Expr:
         """The resistance across adjoining layers over all that is outside them, in parallel."""
         circuit = self.circuit
-        names = [self._layer(layer) for layer in layers or circuit.layers]
+        names = [self.circuit.layer(layer) for layer in layers or circuit.layers]
         stack = names[0].rpartition(".")[0]
         inside = {end for w in circuit.wires if w.layer in names for end in (w.a, w.b)} or {stack}
         across = sum(circuit.layers[name][1] / circuit.layers[name][0] for name in names)
@@ -194,7 +199,11 @@ class Derivation:
 
     def steady_temperature(self, node: str) -> sympy.Expr:
         """°C: each source and boundary acts by its place's share φ of the node's rise."""
-        node, circuit, what = self.node(node), self.circuit, f"The steady temperature of {node}"
+        node, circuit, what = (
+            self.circuit.node(node),
+            self.circuit,
+            f"The steady temperature of {node}",
+        )
         drives = dict(circuit.heat)
         for wire in circuit.wires:
             for end, other in ((wire.a, wire.b), (wire.b, wire.a)):
@@ -204,7 +213,7 @@ class Derivation:
 
     def time_constant(self, node: str) -> sympy.Expr:
         """The mean delay with which a node follows heat put into it, s: Σ C φ² / U."""
-        node = self.node(node)
+        node = self.circuit.node(node)
         return self._weighted(
             f"The time constant of {node}", node, self.circuit.capacities, power=2
         )
@@ -224,13 +233,13 @@ class Derivation:
         return law_equations(
             wire.conductance,
             wire.law,
-            self._leaf,
+            self.circuit.leaf,
             lambda name, law: self.circuit.new(name + suffix, law, name),
         )
 
     @cached_property
     def _linear(self) -> LinearModel:
-        return LinearModel.of(self._balances, self.point)
+        return LinearModel.of(self._balances, self._point)
 
     def time_constants(self) -> list[float]:
         """Of the linear model's modes, s, the slowest first."""
@@ -253,77 +262,12 @@ class Derivation:
     def _places(self) -> dict[str, int]:
         return {node: number for number, node in enumerate(self.circuit.nodes)}
 
-    def node(self, name: str) -> str:
-        """The node that a name or a face stands for."""
-        faces = {
-            k: v
-            for k, v in layout.faces(self.graph).items()
-            if "capacity" in self.graph.nodes.get(v, ())
-        }
-        one_of("node", name, faces)
-        return str(faces[name])
-
-    def _layer(self, name: str) -> str:
-        for layer in self.circuit.layers:
-            if name in (layer, layer.rpartition(".")[2]):
-                return layer
-        raise unknown("layer", name, self.circuit.layers)
-
-    def _leaf(self, node: Expr) -> sympy.Symbol | None:
-        circuit = self.circuit
-        if node.op == "add" and type(node.args[1]) is float and node.args[1] == ZERO_CELSIUS:
-            for name in circuit.boundaries:
-                if self._balances.boundary_temperatures[name].args[0] is node:
-                    return circuit.boundary_kelvin[name]
-        if node.op != "symbol" or node.label in circuit.kelvin:
-            return circuit.kelvin.get(node.label)
-        if node.label not in self._leaves:
-            readable = "".join(c for c in node.label if c.isalnum() or c == "_").replace(
-                "emissivity", "epsilon"
-            )
-            self._leaves[node.label] = circuit.new(readable or "x", symbol(node.label), node.label)
-        return self._leaves[node.label]
-
-    def _wires_near(self, node: str) -> list[Wire]:
-        """The links that heat from a node can reach before any boundary."""
-        near = nx.node_connected_component(
-            self.graph.subgraph(self.circuit.nodes).to_undirected(as_view=True), node
-        )
-        wires = [wire for wire in self.circuit.wires if wire.a in near or wire.b in near]
-        for wire in wires:
-            if wire.directed and wire.a in near:
-                raise ThermonetError(
-                    f"A U-value from {node} is undefined: the directed link {wire.name!r} is in "
-                    "the way, and carries heat in one direction only."
-                )
-        return wires
-
-    def _in_front(self, node: str) -> set[str]:
-        """The links that are reached from the front face of the node's stack, or of the first."""
-        stacks = [
-            self.graph.nodes[node].get("stack"),
-            *dict(self.graph.nodes(data="stack")).values(),
-        ]
-        if (stack := next(filter(None, stacks), None)) is None:
-            raise ThermonetError(
-                "A network has a front and a back only if it has a stack of layers."
-            )
-        outside = {n for n in self.circuit.nodes if self.graph.nodes[n].get("stack") != stack}
-        found = {name for name, c in self.network.links.items() if f"{stack}.front" in (c.a, c.b)}
-        while True:
-            reached = {
-                end for w in self.circuit.wires if w.name in found for end in (w.a, w.b)
-            } & outside
-            if not (more := {w.name for w in self.circuit.wires if {w.a, w.b} & reached} - found):
-                return found
-            found |= more
-
     def _reduce(
         self, node: str, form: _Form, counted: set[str] | None = None, merged: Iterable[str] = ()
     ) -> Reduction:
         same: dict[str, Hashable] = dict.fromkeys(merged, node)
         edges = []
-        for wire in self._wires_near(node):
+        for wire in self.circuit.wires_near(node):
             terminal = _COUNTED if counted is None or wire.name in counted else _OTHER
             a, b = (
                 terminal if end in self.circuit.boundaries else same.get(end, end)

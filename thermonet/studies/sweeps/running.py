@@ -15,8 +15,8 @@ from thermonet.network.saving import network_yaml
 from thermonet.pv.simulation import MODES, as_weather, require_network, simulate
 from thermonet.solve.run import ENGINES
 from thermonet.solve.solving import Initial
-from thermonet.studies.sweep_inputs import Grid, Source, checked_grid, named_weather
-from thermonet.studies.sweep_journal import (
+from thermonet.studies.sweeps.grid import Grid, checked_grid
+from thermonet.studies.sweeps.journal import (
     Journal,
     Outcome,
     digest,
@@ -24,7 +24,8 @@ from thermonet.studies.sweep_journal import (
     own_laws,
     weather_digest,
 )
-from thermonet.studies.sweep_workers import Workers, open_workers
+from thermonet.studies.sweeps.weathers import Source, named_weather
+from thermonet.studies.sweeps.workers import Workers, open_workers
 from thermonet.weather import Weather, read_weather
 from thermonet.wording import counted
 

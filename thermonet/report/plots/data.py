@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from thermonet.errors import ThermonetError
-from thermonet.report.schematic_sheet import printable
 from thermonet.solve.result import Result
-from thermonet.wording import brief
+from thermonet.wording import brief, printable, shortened
 
 MOST_POINTS = 4000
 _LONGEST_LABEL = 44
@@ -16,9 +15,7 @@ _LEAP_YEAR = 2000
 
 def label(name: object) -> str:
     """A user's name as short, literal text, which matplotlib reads no formula into."""
-    text = printable(str(name))
-    if len(text) > _LONGEST_LABEL:
-        text = f"{text[: _LONGEST_LABEL // 2 - 1]}…{text[-_LONGEST_LABEL // 2 :]}"
+    text = shortened(printable(name), _LONGEST_LABEL)
     # A legend leaves out names that start with an underscore.
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 

@@ -8,8 +8,8 @@ columns wider, than what they hold, so no label can meet another or a wire.
 
 from dataclasses import dataclass, field
 
-from thermonet.report.schematic_sheet import Line, Sheet, text_width
-from thermonet.report.schematic_symbols import COLOURS, REACH, component, ground, junction, terminal
+from thermonet.report.schematic.sheet import Line, Sheet, text_width
+from thermonet.report.schematic.symbols import COLOURS, REACH, component, ground, junction, terminal
 
 _ROW_HEIGHT = 44
 _SERIES = 84  # from a node's last row to the next node's first

@@ -1,31 +1,23 @@
-"""A sweep's grid and weather, checked before any case runs."""
+"""A sweep's grid of parameters, checked before any case runs."""
 
-import glob
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
 from math import prod
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from thermonet.errors import ThermonetError, located, origin_of, unknown
-from thermonet.files import PathLike, as_path
+from thermonet.errors import ThermonetError, located, origin_of
 from thermonet.network.domains import Domain
 from thermonet.network.formula import Formula
 from thermonet.network.graph import Network
 from thermonet.physics import registry
-from thermonet.pv.scenario import WEATHER_OPTIONS
-from thermonet.weather import Weather
 from thermonet.wording import brief
 
 MOST_CASES = 1_000_000
 
-Source: TypeAlias = PathLike | Weather | pd.DataFrame
 Cell = float | str | None
 
 
@@ -121,50 +113,3 @@ def _cell(network: Network, name: str, value: object) -> tuple[Cell, str]:
             return str(value), ""
     held = parameter.value
     return held.text if isinstance(held, Formula) else held, parameter.domain.unit
-
-
-def named_weather(weather: object, options: Mapping[str, Any]) -> dict[str, Source]:
-    """Each weather by its name in the table. No file is read yet."""
-    for key in options:
-        if key not in WEATHER_OPTIONS:
-            raise unknown("keyword of sweep:", key, [*WEATHER_OPTIONS, "workers", "journal"])
-    named: dict[str, Source] = {}
-    if isinstance(weather, Mapping):
-        named = {str(name): _source(source) for name, source in weather.items()}
-    else:
-        is_many = isinstance(weather, Iterable) and not isinstance(weather, str | pd.DataFrame)
-        sources: Any = weather if is_many else [weather]
-        if isinstance(sources, set | frozenset):
-            sources = sorted(sources, key=str)
-        for number, source in enumerate(map(_source, sources), 1):
-            if isinstance(source, str | os.PathLike):
-                named |= matching_files(source)
-            else:
-                named[f"weather {number}"] = source
-    if not named:
-        raise ThermonetError("A sweep needs weather: give one or more files or Weather objects.")
-    if options and not any(isinstance(source, str | os.PathLike) for source in named.values()):
-        raise ThermonetError(
-            f"{', '.join(options)} can only apply to weather files. Set it on the Weather instead."
-        )
-    return named
-
-
-def _source(source: object) -> Source:
-    if not isinstance(source, str | os.PathLike | Weather | pd.DataFrame):
-        raise ThermonetError(f"Expected a weather file or a Weather, not {brief(source)}.")
-    return source
-
-
-def matching_files(pattern: PathLike, folder: Path = Path()) -> dict[str, PathLike]:
-    """A sample, a file, or a pattern's files in order, each by its name as seen from `folder`."""
-    if isinstance(pattern, str) and pattern.startswith("sample:"):
-        return {str(pattern): str(pattern)}
-    path = as_path(pattern)
-    if not set("*?[") & set(str(path)) or os.path.lexists(folder / path):
-        return {str(path): folder / path}
-    names = sorted(glob.glob(str(path), root_dir=folder, recursive=True))  # noqa: PTH207 (absolute)
-    found: dict[str, PathLike] = {n: folder / n for n in names if not (folder / n).is_dir()}
-    if not found:
-        raise ThermonetError(f"No file matches {folder / path}. Check the folder and the pattern.")
-    return found

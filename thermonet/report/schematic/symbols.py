@@ -2,7 +2,7 @@
 
 import math
 
-from thermonet.report.schematic_sheet import INK, WHITE, Line, Point
+from thermonet.report.schematic.sheet import INK, WHITE, Line, Point
 
 REACH = 11
 COLOURS = {

@@ -13,7 +13,7 @@ from typing import Any
 
 import thermonet
 from thermonet.errors import ThermonetError
-from thermonet.studies.sweep_journal import own_laws
+from thermonet.studies.sweeps.journal import own_laws
 from thermonet.wording import brief
 
 CONNECT_SECONDS = 4

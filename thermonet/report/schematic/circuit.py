@@ -13,7 +13,7 @@ from thermonet.network.balances import in_segment
 from thermonet.network.graph import Network
 from thermonet.network.links import find_kind
 from thermonet.network.scope import Scope
-from thermonet.report.schematic_layout import Branch, Circuit, Place, Shunt, heat_text
+from thermonet.report.schematic.layout import Branch, Circuit, Place, Shunt, heat_text
 from thermonet.solve.result import Result
 
 

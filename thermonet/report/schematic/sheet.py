@@ -1,7 +1,6 @@
 """A sheet of lines and measured text, written as SVG or PNG. Units are pixels, y runs down."""
 
 import math
-import unicodedata
 import warnings
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -13,6 +12,8 @@ import matplotlib
 import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+
+from thermonet.wording import printable, shortened
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
@@ -53,18 +54,14 @@ class Text:
         return self.x, self.y - 0.6 * self.size, right, self.y + 0.6 * self.size
 
 
-def printable(text: str) -> str:
-    """Text that fits on one line and in XML, its middle left out if it is very long."""
-    if len(text) > _LONGEST_TEXT:
-        text = f"{text[: _LONGEST_TEXT // 2 - 1]}…{text[-_LONGEST_TEXT // 2 :]}"
-    spaced = " ".join(unicodedata.normalize("NFC", text).split())
-    return "".join(c if c.isprintable() else "\ufffd" for c in spaced)
+def _line(text: str) -> str:
+    return shortened(printable(text), _LONGEST_TEXT)
 
 
 @lru_cache(maxsize=4096)
 def text_width(text: str, size: float = 13, bold: bool = False) -> float:
     """The width of a text as it will be written."""
-    return float(np.max(_outline(printable(text), bold)[0][:, 0], initial=0.0)) * size
+    return float(np.max(_outline(_line(text), bold)[0][:, 0], initial=0.0)) * size
 
 
 @lru_cache(maxsize=1024)
@@ -101,7 +98,7 @@ class Sheet:
         width = text_width(text, size, bold)
         left = at[0] - align * width
         if width:
-            self.texts.append(Text(printable(text), left, at[1], size, colour, bold))
+            self.texts.append(Text(_line(text), left, at[1], size, colour, bold))
         return left + width
 
     def extent(self) -> Box:
@@ -124,7 +121,7 @@ class Sheet:
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{x} {y} {width} {height}" '
             'font-family="DejaVu Sans, Verdana, sans-serif" stroke-linejoin="round" '
             'stroke-linecap="round" role="img">',
-            f"<title>{escape(printable(self.title))}</title>",
+            f"<title>{escape(_line(self.title))}</title>",
             f'<rect x="{x}" y="{y}" {size} fill="{WHITE}"/>',
         ]
         for line in (*self.bands, *self.lines):

@@ -1,0 +1,57 @@
+"""Opening a command's inputs, and keeping its outputs off them."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from thermonet.errors import ThermonetError
+from thermonet.files import PathLike, as_path, writable
+
+if TYPE_CHECKING:
+    from thermonet.network.graph import Network
+    from thermonet.pv.scenario import Scenario
+
+
+def open_scenario(
+    file: Path, weather: str | None, out: Path | None = None, others: Iterable[Path | None] = ()
+) -> "Scenario":
+    """Load a scenario, and before any work refuse outputs that cannot or must not be written."""
+    from thermonet.pv.scenario import load_scenario
+    from thermonet.report.tables import table_path
+
+    scenario = load_scenario(file, weather=weather)
+    guard(scenario.source.input_files(), (out and table_path(out), *others))
+    return scenario
+
+
+def open_network(
+    file: Path, weather: str | None = None, outputs: Iterable[Path | None] = ()
+) -> tuple["Network", "Scenario | None"]:
+    """The network of a scenario, a mounting file or a library mounting; and the scenario."""
+    from thermonet.network.documents import read_document
+    from thermonet.network.library import is_path
+    from thermonet.pv.checking import file_kind
+    from thermonet.pv.mounting import mount
+    from thermonet.pv.scenario import Scenario
+    from thermonet.pv.scenario_source import ScenarioFile, ScenarioSource
+
+    guard([file], outputs)
+    if not is_path(str(file)):
+        return mount("glass_backsheet", str(file)), None
+    document = read_document(file)
+    if file_kind(document) is not ScenarioFile:
+        return mount("glass_backsheet", file), None
+    scenario = Scenario(ScenarioSource(document, weather))
+    guard(scenario.source.input_files(), outputs)
+    return scenario.network, scenario
+
+
+def guard(inputs: Iterable[PathLike], outputs: Iterable[Path | None]) -> None:
+    """Refuse an output that cannot be written, or that would replace an input or another output."""
+    read, written = {as_path(path).resolve() for path in inputs}, set()
+    for path in filter(None, outputs):
+        if (target := writable(path)) in read:
+            raise ThermonetError(f"{path} is an input of this command. Write to another file.")
+        if target in written:
+            raise ThermonetError(f"{path} would be written twice. Give each output its own name.")
+        written.add(target)

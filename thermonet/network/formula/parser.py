@@ -1,0 +1,147 @@
+"""A formula's text as a tree."""
+
+import math
+import re
+from functools import lru_cache
+from typing import Any
+
+from thermonet.errors import ThermonetError, unknown
+from thermonet.network.formula.trees import (
+    CONSTANTS,
+    FUNCTIONS,
+    NODE_FUNCTIONS,
+    OPERATORS,
+    Tree,
+    numeric,
+    subtrees,
+    value_of,
+)
+from thermonet.network.units import INLINE_UNITS, NUMBER
+from thermonet.physics.registry import ROLES
+from thermonet.wording import brief
+
+LONGEST_FORMULA = 2000
+DEEPEST_FORMULA = 40
+LARGEST_EXPONENT = 100
+_COMPARISON, _POWER = OPERATORS["=="][0], OPERATORS["**"][0]
+_SIGN = _POWER - 1  # so that -x**2 is -(x**2)
+_TOKEN = re.compile(
+    rf"""\s*(?:(?P<number>{NUMBER})
+    |(?P<node>(?:{"|".join(NODE_FUNCTIONS)})\(\s*(?:"[^"]*"|'[^']*'|[^()"']*)\s*\))
+    |(?P<name>[^\W\d]\w*)
+    |(?P<column>`[^`]+`)
+    |(?P<text>"[^"]*"|'[^']*')
+    |(?P<mark>\*\*|[<>=!]=|\S))""",
+    re.VERBOSE,
+)
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> Tree:
+    """The tree of a whole formula."""
+    if len(text) > LONGEST_FORMULA:
+        raise ThermonetError(f"A formula has at most {LONGEST_FORMULA:,} characters.")
+    parser = _Parser(text)
+    tree = parser.expression()
+    parser.expect("")
+    return tree
+
+
+class _Parser:
+    """Precedence climbing over the tokens of one formula."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        tokens = [(m.lastgroup or "", m[0].strip()) for m in _TOKEN.finditer(text.rstrip())]
+        self.pending = [("end", ""), ("end", ""), *reversed(tokens)]
+        self.depth = 0
+
+    def error(self, problem: str) -> ThermonetError:
+        return ThermonetError(f"Cannot read the formula {brief(self.text)}: {problem}.")
+
+    def peek(self, ahead: int = 0) -> str:
+        return self.pending[-1 - ahead][1]
+
+    def accept(self, token: str) -> bool:
+        found = self.peek() == token
+        if found and token:
+            self.pending.pop()
+        return found
+
+    def expect(self, token: str) -> None:
+        if not self.accept(token):
+            wanted = repr(token) if token else "an operator or the end"
+            found = brief(self.peek()) if self.peek() else "the end"
+            hint = " (decimals take a point)" if self.peek() == "," else ""
+            raise self.error(f"expected {wanted}, found {found}{hint}")
+
+    def expression(self, binding: int = 1) -> Tree:
+        self.depth += 1
+        if self.depth > DEEPEST_FORMULA:
+            raise self.error(f"it is nested more than {DEEPEST_FORMULA} deep")
+        marks: list[str] = []
+        operands = [self.operand()]
+        while self.peek() in OPERATORS and (tightness := OPERATORS[self.peek()][0]) >= binding:
+            if marks and tightness == OPERATORS[marks[-1]][0] == _COMPARISON:
+                raise self.error("join two comparisons with 'and'")
+            marks.append(self.pending.pop()[1])
+            operands.append(self.expression(_SIGN if tightness == _POWER else tightness + 1))
+            if tightness == _POWER:
+                self.check_exponent(operands[-1])
+        self.depth -= 1
+        return ("chain", tuple(marks), tuple(operands)) if marks else operands[0]
+
+    def check_exponent(self, exponent: Tree) -> None:
+        if not any(tree[0] in ("name", "role", "node", "given") for tree in subtrees(exponent)):
+            no_names: Any = None
+            if not abs(numeric(value_of(exponent, no_names))) <= LARGEST_EXPONENT:
+                raise self.error(f"an exponent is at most {LARGEST_EXPONENT} in size")
+
+    def operand(self) -> Tree:
+        kind, token = self.pending[-1]
+        if kind == "end":
+            raise self.error("it ends where a value should follow")
+        self.pending.pop()
+        if kind == "number":
+            factor = INLINE_UNITS[self.pending.pop()[1]] if self.peek() in INLINE_UNITS else 1
+            if math.isinf(value := float(token) * factor):
+                raise self.error(f"{token} is too large")
+            return ("constant", value)
+        if kind in ("text", "column"):
+            return ("constant" if kind == "text" else "name", token[1:-1])
+        if kind == "node":
+            function, _, node = token[:-1].partition("(")
+            node = node.strip().strip("\"'")
+            return ("given", node) if function == "given" else ("node", node, function)
+        if kind == "name" and self.accept("("):
+            return self.call(token)
+        if kind == "name" and token not in OPERATORS:
+            return ("constant", CONSTANTS[token]) if token in CONSTANTS else ("name", token)
+        if token in ("-", "+"):
+            return ("chain", (token,), (("constant", 0.0), self.expression(_SIGN)))
+        if token != "(":
+            raise self.error(f"expected a value, found {token!r}")
+        inner = self.expression()
+        self.expect(")")
+        return inner
+
+    def call(self, name: str) -> Tree:
+        if name not in FUNCTIONS and name not in ROLES:
+            raise unknown("function", name, [*FUNCTIONS, *NODE_FUNCTIONS, *ROLES])
+        keywords: list[str] = []
+        arguments: list[Tree] = []
+        while not self.accept(")"):
+            if arguments:
+                self.expect("," if self.peek() else ")")
+            if name not in FUNCTIONS:
+                if self.pending[-1][0] != "name" or self.peek(1) != "=":
+                    raise self.error(f"{name} takes its arguments as name=value")
+                keywords.append(self.pending.pop()[1])
+                self.pending.pop()
+            arguments.append(self.expression())
+        if name not in FUNCTIONS:
+            return ("role", name, tuple(arguments), tuple(keywords))
+        count = FUNCTIONS[name][1]
+        if len(arguments) != count and (count is not None or len(arguments) < 2):
+            raise self.error(f"{name} takes {count or 'two or more'} argument(s)")
+        return ("function", name, tuple(arguments))

@@ -1,0 +1,121 @@
+"""What a parsed formula can hold, and its value."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import Any, Protocol
+
+import numpy as np
+
+from thermonet.algebra.expression import Value, apply
+from thermonet.algebra.functions import cosd, sind, smooth_step
+from thermonet.errors import ThermonetError
+from thermonet.physics.constants import STEFAN_BOLTZMANN
+from thermonet.wording import brief
+
+Tree = tuple[Any, ...]
+CONSTANTS = {"pi": math.pi, "sigma": STEFAN_BOLTZMANN}
+NODE_FUNCTIONS = ("T", "K", "mean", "outlet", "given")
+# Each function with its number of arguments (None: two or more). Angles are in degrees.
+FUNCTIONS: dict[str, tuple[Callable[..., Value], int | None]] = {
+    **{f: (getattr(np, f), 1) for f in ("sqrt", "cbrt", "exp", "log", "log10", "tanh", "abs")},
+    "sin": (sind, 1),
+    "cos": (cosd, 1),
+    "tan": (lambda angle: np.tan(np.radians(angle)), 1),
+    "radians": (np.radians, 1),
+    "min": (lambda *values: reduce(np.minimum, values), None),
+    "max": (lambda *values: reduce(np.maximum, values), None),
+    "clip": (lambda x, low, high: np.minimum(np.maximum(x, low), high), 3),
+    "smooth_step": (smooth_step, 3),
+    "where": (lambda *values: apply("where", *values), 3),
+}
+
+
+def _primitive(op: str) -> Callable[[Value, Value], Value]:
+    return lambda a, b: apply(op, a, b)
+
+
+# Each operator with how tightly it binds.
+OPERATORS: dict[str, tuple[int, Callable[[Value, Value], Value]]] = {
+    "or": (1, lambda a, b: 1 - apply("equal", a, 0.0) * apply("equal", b, 0.0)),
+    "and": (2, lambda a, b: (1 - apply("equal", a, 0.0)) * (1 - apply("equal", b, 0.0))),
+    "==": (3, _primitive("equal")),
+    "!=": (3, lambda a, b: 1 - apply("equal", a, b)),
+    "<": (3, _primitive("less")),
+    ">": (3, lambda a, b: apply("less", b, a)),
+    "<=": (3, lambda a, b: 1 - apply("less", b, a)),
+    ">=": (3, lambda a, b: 1 - apply("less", a, b)),
+    "+": (4, _primitive("add")),
+    "-": (4, _primitive("sub")),
+    "*": (5, _primitive("mul")),
+    "/": (5, _primitive("div")),
+    "**": (7, _primitive("pow")),
+    "^": (7, _primitive("pow")),
+}
+_TEXT_OPERATORS = {"==": operator.eq, "!=": operator.ne}
+
+
+class Names(Protocol):
+    """What a formula is evaluated in."""
+
+    def name(self, name: str) -> Value:
+        """The value of a parameter, variable or column."""
+
+    def is_set(self, name: str) -> bool:
+        """Whether a parameter has a value."""
+
+    def call(self, role: str, arguments: dict[str, Value]) -> Value:
+        """The value of a role of the correlation registry."""
+
+    def node(self, function: str, node: str) -> Value:
+        """The value of one of NODE_FUNCTIONS."""
+
+
+def subtrees(tree: Tree) -> Iterator[Tree]:
+    """The tree and every tree within it."""
+    yield tree
+    if tree[0] in ("chain", "function", "role"):
+        for child in tree[2]:
+            yield from subtrees(child)
+
+
+def value_of(tree: Tree, names: Names) -> Value:
+    """Evaluate a tree."""
+    match tree:
+        case ("constant", value):
+            return value
+        case ("name", name):
+            return names.name(name)
+        case ("given", name):
+            return float(names.is_set(name))
+        case ("node", node, function):
+            return names.node(function, node)
+        case ("role", role, children, keywords):
+            values = [value_of(child, names) for child in children]
+            return names.call(role, dict(zip(keywords, values, strict=True)))
+        case ("function", name, children):
+            first = numeric(value_of(children[0], names))
+            if name == "where" and isinstance(first, float) and not math.isnan(first):
+                # The branch not taken may name a column that the weather lacks.
+                return value_of(children[1 if first else 2], names)
+            rest = [numeric(value_of(child, names)) for child in children[1:]]
+            return FUNCTIONS[name][0](first, *rest)
+    _, marks, children = tree
+    value = value_of(children[0], names)
+    for mark, child in zip(marks, children[1:], strict=True):
+        other = value_of(child, names)
+        if isinstance(value, str) and isinstance(other, str) and mark in _TEXT_OPERATORS:
+            value = float(_TEXT_OPERATORS[mark](value, other))
+        else:
+            value = OPERATORS[mark][1](numeric(value), numeric(other))
+    return value
+
+
+def numeric(value: Value) -> Value:
+    """The value, if arithmetic can be done on it."""
+    if isinstance(value, str):
+        raise ThermonetError(f"{brief(value)} is text, where a number is needed.")
+    if isinstance(value, tuple):
+        raise ThermonetError("A quantity of several parts stands where one number is needed.")
+    return value

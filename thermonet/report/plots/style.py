@@ -1,0 +1,49 @@
+"""The look that all plots share."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from thermonet.wording import printable
+
+RED, BLUE, GREY, INK = "#c8461f", "#1f6fb2", "#7a8591", "#22272e"
+COLOURS = (RED, BLUE, "#1a9470", "#d99a00", "#8e5bb5", "#45aed6", "#8c5a3c", "#d46a9f")
+_DASHES = ("-", "--", ":", "-.")
+
+
+def new_figure(height: float, title: str = "", width: float = 9.5) -> Figure:
+    """An empty figure, sized in inches."""
+    figure = Figure(figsize=(width, height), dpi=110, layout="constrained")
+    if title:
+        figure.suptitle(printable(title), parse_math=False, usetex=False, fontsize=11)
+    return figure
+
+
+def add_axes(figure: Figure, across: int = 1, number: int = 1, *, grid: bool = True) -> Axes:
+    """The panel `number`, from 1, in a row of panels."""
+    return dressed(figure.add_subplot(1, across, number), grid)
+
+
+def dressed(axes: Axes, grid: bool) -> Axes:
+    """The axes, with a light frame."""
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_color(GREY)
+    axes.tick_params(color=GREY, labelsize=9)
+    axes.set_axisbelow(True)
+    if grid:
+        axes.grid(color="#e6e9ed")
+    return axes
+
+
+def line(number: int) -> dict[str, Any]:
+    """The colour and dashes of the line `number`, from 0."""
+    lap, place = divmod(number, len(COLOURS))
+    return {"color": COLOURS[place], "linestyle": _DASHES[lap % len(_DASHES)]}
+
+
+def add_legend(figure: Figure, axes: Axes) -> None:
+    """Name the lines of `axes` above the figure."""
+    lines, names = axes.get_legend_handles_labels()
+    across = max(1, min(6, 110 // (8 + max(map(len, names)))))
+    figure.legend(lines, names, loc="outside upper left", ncols=across, frameon=False, fontsize=9)

@@ -1,0 +1,1 @@
+"""Flagging doubtful rows of measured data."""

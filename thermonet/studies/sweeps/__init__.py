@@ -1,0 +1,1 @@
+"""A grid of parameters over many weathers, in parallel and resumable."""
