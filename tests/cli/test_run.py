@@ -63,6 +63,7 @@ def test_another_weather_file(capsys, scenario):
         ("20", "twenty", 2, "twenty"),
         ("weather.csv", "wether.csv", 3, "Did you mean 'weather.csv'"),
         ("weather.csv", "{file: weather.csv, lable: end}", 3, "Did you mean 'label'"),
+        ("weather.csv", "{file: weather.csv, path: other.csv}", 3, "both 'file' and 'path'"),
         ("weather.csv", "weather.csv\nlabel: ende", 4, "Did you mean 'end'"),
         ("weather.csv", "weather.csv\nmode: stedy", 4, "Did you mean 'steady'"),
         ("weather.csv", "weather.csv\nnodes: 0", 4, "Slices"),

@@ -244,3 +244,16 @@ def test_wrong_subjects_are_refused(tmp_path):
         with pytest.raises(tn.ThermonetError, match="gives"):
             tn.write_report(tmp_path / "r.html", subject)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_steady_fit_or_comparison_is_reported_as_steady(tmp_path):
+    # Rows without times cannot be run in any other mode.
+    data = rough_minutes(60).reset_index(drop=True)
+    network = tn.mount("glass_backsheet")
+    back = tn.simulate(network.with_parameters(forced_factor=0.7), data, "steady").temp_module
+    for found in (
+        tn.fit(network, data, back, ["forced_factor"], mode="steady"),
+        tn.compare([network, "sapm"], data, mode="steady"),
+    ):
+        tn.write_report(tmp_path / "report.html", found, network=network, weather=data)
+        assert "<h2>Where the heat went" in (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -1,5 +1,8 @@
 """`weather`: what was understood of a weather file."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -7,7 +10,15 @@ import typer
 from thermonet.cli import terminal
 from thermonet.cli.options import JsonOption, assignments
 from thermonet.cli.printing import print_json
+from thermonet.errors import ThermonetError
 from thermonet.wording import counted
+
+_FLAGS = {
+    "columns": "--column FROM=TO",
+    "units": "--unit NAME=UNIT",
+    "timezone": "--timezone",
+    "day_first": "--day-first or --month-first",
+}
 
 
 def weather(
@@ -38,20 +49,21 @@ def weather(
     from thermonet.weather import read_weather
     from thermonet.weather.overview import overview
 
-    found = overview(
-        read_weather(
+    columns, units = assignments(column, "--column"), assignments(unit, "--unit")
+    with _keywords_as_flags():
+        read = read_weather(
             file,
             label=label,
             timezone=timezone,
-            columns=assignments(column, "--column"),
-            units=assignments(unit, "--unit"),
+            columns=columns,
+            units=units,
             day_first=day_first,
             latitude=latitude,
             longitude=longitude,
             altitude=altitude,
             wind_height=wind_height,
         )
-    )
+    found = overview(read)
     if as_json:
         print_json({"file": file, **found})
         return
@@ -68,6 +80,18 @@ def weather(
     )
     terminal.notes(found["notes"])
     terminal.notes(found["assumptions"], "In a simulation, unless the scenario says otherwise")
+
+
+@contextmanager
+def _keywords_as_flags() -> Iterator[None]:
+    """The reader's errors name its keywords, which this command spells otherwise."""
+    try:
+        yield
+    except ThermonetError as error:
+        for keyword, flag in _FLAGS.items():
+            if re.search(rf"`{keyword}`|\b{keyword}=", error.message):
+                error.message += f" Here, `{keyword}` is {flag}."
+        raise
 
 
 def _facts(found: dict[str, Any]) -> list[tuple[str, str]]:

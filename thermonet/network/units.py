@@ -69,15 +69,20 @@ def split(text: str) -> tuple[float, str] | None:
     return float(match[1]), unit
 
 
+def conversion(unit: str, inside: str) -> tuple[float, float]:
+    """The factor and then the offset that bring a known `unit` to `inside`."""
+    offset = _CELSIUS_AT_ZERO.get(_plain(unit), 0.0) if inside == "°C" else 0.0
+    return _PLAIN_FACTORS[inside][_plain(unit)], offset
+
+
 def convert(number: float, unit: str, inside: str, what: str) -> float:
     """`number` in `unit`, as a value of `what`, whose own unit is `inside`."""
     if not unit or _plain(unit) == _plain(inside):
         return number
-    factors = _PLAIN_FACTORS.get(inside, {})
-    if _plain(unit) in factors:
-        offset = _CELSIUS_AT_ZERO.get(_plain(unit), 0.0) if inside == "°C" else 0.0
+    if _plain(unit) in _PLAIN_FACTORS.get(inside, {}):
+        factor, offset = conversion(unit, inside)
         # Rounding makes "18 mm" the very float that 0.018 is.
-        return float(f"{number * factors[_plain(unit)] + offset:.15g}")
+        return float(f"{number * factor + offset:.15g}")
     if not inside:
         raise ThermonetError(f"{what} is a plain number or a percentage; it has no unit {unit!r}.")
     raise unknown(f"unit for {what}:", unit, _FACTORS.get(inside, [inside]))

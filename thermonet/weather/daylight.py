@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from thermonet.aliases import Floats
+from thermonet.weather.timeaxis import SHARE_BEFORE_STAMP
 from thermonet.weather.weather import Weather
 
 # Light is capped (W/m²) so that dawn and dusk decide, not clouds or the way that a plane faces.
 _CAPS = {"ghi": 100.0, "poa_global": 30.0}
-_MIDDLE_IN_STEPS = {"start": 0.5, "center": 0.0, "end": -0.5, "instant": 0.0}
 _MOST_ROWS = 3000
 _FEWEST_ROWS = 20
 _LONGEST_STEP = 3600
@@ -50,7 +50,7 @@ def minutes_late(weather: Weather, name: str) -> float:
     if len(rows) > _MOST_ROWS:  # at random, as a stride could fall on the same hour of each day
         rows = rows[np.random.default_rng(0).integers(len(rows), size=_MOST_ROWS)]
     offset = weather.sun_offset
-    offset = _MIDDLE_IN_STEPS[weather.label] * step if offset is None else offset
+    offset = (0.5 - SHARE_BEFORE_STAMP[weather.label]) * step if offset is None else offset
     level, swing, angle = _sun(index[rows], offset, latitude, longitude)
     is_mean = weather.label != "instant" and weather.sun_offset is None
     within = np.linspace(-0.4, 0.4, 5)[:, None] * step if is_mean else np.zeros((1, 1))
@@ -76,13 +76,13 @@ def minutes_late(weather: Weather, name: str) -> float:
 def _sun(
     times: pd.DatetimeIndex, offset: float, latitude: float, longitude: float
 ) -> tuple[Floats, Floats, Floats]:
-    """a, b and the hour angle h in cos(zenith) = a + b cos(h), by the almanac's short formulas."""
-    days = (times.as_unit("s").asi8 + offset) / _DAY - 10_957.5  # since noon on 1 January 2000
-    mean = np.radians(280.460 + 0.9856474 * days)
-    anomaly = np.radians(357.528 + 0.9856003 * days)
-    ecliptic = mean + np.radians(1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly))
-    tilt, north = np.radians(23.439), np.radians(latitude)
-    declination = np.arcsin(np.sin(tilt) * np.sin(ecliptic))
-    ascension = np.arctan2(np.cos(tilt) * np.sin(ecliptic), np.cos(ecliptic))
-    angle = (2 * np.pi * days + np.radians(longitude) + mean - ascension) % (2 * np.pi)
+    """a, b and the hour angle h in cos(zenith) = a + b cos(h), in which time is cheap to shift."""
+    from pvlib.solarposition import declination_spencer71, equation_of_time_spencer71
+
+    utc = times.tz_convert("UTC") + pd.Timedelta(seconds=offset)
+    share_of_day = (utc - utc.normalize()).total_seconds().to_numpy() / _DAY
+    day = utc.dayofyear.to_numpy() + share_of_day - 0.5
+    since_noon = share_of_day - 0.5 + 60 * equation_of_time_spencer71(day) / _DAY
+    declination, north = declination_spencer71(day), np.radians(latitude)
+    angle = 2 * np.pi * since_noon + np.radians(longitude)
     return np.sin(north) * np.sin(declination), np.cos(north) * np.cos(declination), angle

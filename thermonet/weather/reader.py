@@ -103,10 +103,10 @@ def _locate(path: PathLike) -> Path:
 def _read(file: Path, options: Options) -> tuple[str, Reading]:
     for container, source in sources(str(file), read_bytes(file, limits.MOST_BYTES)):
         for candidate in FORMATS:
-            if candidate.recognises(source, options):
+            if (found := candidate.find(source, options)) is not None:
                 name = "plain table" if candidate.read is plain.read else candidate.name
                 name += f" ({container})" if container else ""
-                return name, candidate.read(source, options)
+                return name, candidate.read(source, options, found)
     raise ThermonetError(
         f"{file} is in no format that thermonet knows. "
         f"Use one of: {'; '.join(candidate.name for candidate in FORMATS)}."

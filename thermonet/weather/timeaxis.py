@@ -16,7 +16,7 @@ _HOUR = 3600.0
 _LONG_GAP = 3 * _HOUR
 _LONG_GAP_IN_STEPS = 3
 _TICKS_IN_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
-_SHARE_BEFORE_STAMP = {"start": 0.0, "center": 0.5, "end": 1.0, "instant": 0.5}
+SHARE_BEFORE_STAMP = {"start": 0.0, "center": 0.5, "end": 1.0, "instant": 0.5}
 
 
 def has_times(index: pd.Index) -> bool:
@@ -46,7 +46,7 @@ class TimeAxis:
         steps = np.diff(index.asi8) / _TICKS_IN_A_SECOND[index.unit]
         notes: list[str] = []
         disorder = None
-        share = _SHARE_BEFORE_STAMP[label]
+        share = SHARE_BEFORE_STAMP[label]
         if len(steps) and steps.min() == steps.max() > 0:
             usual = float(steps[0])
             stamps: Floats = np.arange(len(index), dtype=float) * usual

@@ -9,36 +9,31 @@ from scipy import constants
 
 from thermonet.aliases import Floats
 from thermonet.errors import ThermonetError, unknown
+from thermonet.network.units import conversion
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.wording import brief
 
+
+def _as_in_yaml(own: str, *others: str) -> dict[str, tuple[float, float]]:
+    return {unit: conversion(unit, own) for unit in (own, *others)}
+
+
 # For each of thermonet's units, the factor and then the offset that bring another unit to it.
 _CONVERSIONS: dict[str, dict[str, tuple[float, float]]] = {
-    "°C": {
-        "°C": (1, 0),
-        "K": (1, -constants.zero_Celsius),
-        "°F": (5 / 9, -32 * 5 / 9),
-        "0.1 °C": (0.1, 0),
-    },
-    "W/m²": {"W/m²": (1, 0), "kW/m²": (1000, 0)},
+    "°C": {**_as_in_yaml("°C", "K", "°F"), "0.1 °C": (0.1, 0)},
+    "W/m²": _as_in_yaml("W/m²", "kW/m²"),
     "m/s": {
-        "m/s": (1, 0),
+        **_as_in_yaml("m/s", "km/h", "mph"),
+        "knots": conversion("kn", "m/s"),
         "0.1 m/s": (0.1, 0),
-        "km/h": (constants.kmh, 0),
-        "mph": (constants.mph, 0),
-        "knots": (constants.knot, 0),
     },
     "Pa": {
-        "Pa": (1, 0),
-        "hPa": (100, 0),
+        **_as_in_yaml("Pa", "hPa", "mbar", "kPa", "bar"),
         "0.1 hPa": (10, 0),
-        "mbar": (100, 0),
-        "kPa": (1000, 0),
-        "bar": (constants.bar, 0),
         "mmHg": (constants.mmHg, 0),
         "inHg": (25.4 * constants.mmHg, 0),
     },
-    "degrees": {"degrees": (1, 0), "rad": (1 / constants.degree, 0)},
+    "degrees": {"degrees": (1, 0), "rad": conversion("rad", "deg")},
     "%": {"%": (1, 0), "fraction": (100, 0), "0.1 %": (0.1, 0)},
     "fraction": {"fraction": (1, 0), "%": (0.01, 0)},
     "tenths": {"tenths": (1, 0), "oktas": (1.25, 0), "%": (0.1, 0), "fraction": (10, 0)},

@@ -12,6 +12,11 @@ from thermonet.wording import brief, counted
 
 Label = Literal["start", "center", "end", "instant"]
 LABELS: tuple[Label, ...] = get_args(Label)
+SITE_LIMITS = {
+    "latitude": (-90, 90, "degrees north"),
+    "longitude": (-180, 180, "degrees east"),
+    "altitude": (-500, 9000, "m"),
+}
 
 
 class Weather:
@@ -57,9 +62,9 @@ class Weather:
     ) -> None:
         _check_frame(frame)
         self.label = checked_label(label)
-        self.latitude = _number("latitude", latitude, -90, 90, "degrees north")
-        self.longitude = _number("longitude", longitude, -180, 180, "degrees east")
-        self.altitude = _number("altitude", altitude, -500, 9000, "m")
+        self.latitude = _number("latitude", latitude, *SITE_LIMITS["latitude"])
+        self.longitude = _number("longitude", longitude, *SITE_LIMITS["longitude"])
+        self.altitude = _number("altitude", altitude, *SITE_LIMITS["altitude"])
         self.wind_height = _number("wind_height", wind_height, 0.01, 500, "m")
         self.sun_offset = _number("sun_offset", sun_offset, -86_400, 86_400, "s")
         self.format: str | None = None

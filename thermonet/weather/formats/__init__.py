@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from thermonet.weather.formats import (
     epw,
@@ -23,26 +24,26 @@ from thermonet.weather.source import Options, Reading, Source
 
 @dataclass(frozen=True)
 class Format:
-    """A format's name, its test of a file's content, and its reader."""
+    """`find` gives None for a file of another format, and else what `read` starts from."""
 
     name: str
-    recognises: Callable[[Source, Options], bool]
-    read: Callable[[Source, Options], Reading]
+    find: Callable[[Source, Options], Any]
+    read: Callable[[Source, Options, Any], Reading]
 
 
 # The first format that recognises a file reads it, so the most general comes last.
 FORMATS = (
-    Format("EPW", epw.recognises, epw.read),
-    Format("TMY3", tmy3.recognises, tmy3.read),
-    Format("PVGIS", pvgis.recognises, pvgis.read),
-    Format("Campbell TOA5", toa5.recognises, toa5.read),
-    Format("TMY2", tmy2.recognises, tmy2.read),
-    Format("SURFRAD", surfrad.recognises, surfrad.read),
-    Format("NSRDB or SAM CSV", sam.recognises, sam.read),
-    Format("SolarAnywhere", solaranywhere.recognises, solaranywhere.read),
-    Format("Solargis", solargis.recognises, solargis.read),
-    Format("Solcast", solcast.recognises, solcast.read),
-    Format("PVsyst", pvsyst.recognises, pvsyst.read),
-    Format("ERA5 CSV", era5.recognises, era5.read),
-    Format("a CSV table with a header row and a time column", plain.recognises, plain.read),
+    Format("EPW", epw.find, epw.read),
+    Format("TMY3", tmy3.find, tmy3.read),
+    Format("PVGIS", pvgis.find, pvgis.read),
+    Format("Campbell TOA5", toa5.find, toa5.read),
+    Format("TMY2", tmy2.find, tmy2.read),
+    Format("SURFRAD", surfrad.find, surfrad.read),
+    Format("NSRDB or SAM CSV", sam.find, sam.read),
+    Format("SolarAnywhere", solaranywhere.find, solaranywhere.read),
+    Format("Solargis", solargis.find, solargis.read),
+    Format("Solcast", solcast.find, solcast.read),
+    Format("PVsyst", pvsyst.find, pvsyst.read),
+    Format("ERA5 CSV", era5.find, era5.read),
+    Format("a CSV table with a header row and a time column", plain.find, plain.read),
 )

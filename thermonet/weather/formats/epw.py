@@ -48,14 +48,14 @@ _YEAR, _MONTH, _DAY, _HOUR, _MINUTE = range(5)
 _PVGIS_OFFSET = re.compile(r"Irradiance Time Offset \(h\):\s*([-+]?\d(?:[.,]\d+)?)", re.IGNORECASE)
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _find(source, "location") is not None and _find(source, "dataperiods") is not None
+def find(source: Source, options: Options) -> tuple[int, int] | None:
+    """The rows of the location and of the data periods, which ends the header."""
+    location, periods = _row_of(source, "location"), _row_of(source, "dataperiods")
+    return None if location is None or periods is None else (location, periods)
 
 
-def read(source: Source, options: Options) -> Reading:
-    location, periods = _find(source, "location"), _find(source, "dataperiods")
-    assert location is not None
-    assert periods is not None
+def read(source: Source, options: Options, rows: tuple[int, int]) -> Reading:
+    location, periods = rows
     delimiter = source.delimiter(location)
     table = read_table(source, periods + 1, delimiter, numeric=_FIELDS)
     width = table.cells.shape[1]
@@ -100,7 +100,7 @@ def _mend_pvgis(header: str, reading: Reading) -> None:
         place_sun(reading, 1 + float(offset[1].replace(",", ".")))
 
 
-def _find(source: Source, keyword: str) -> int | None:
+def _row_of(source: Source, keyword: str) -> int | None:
     """The header line that starts with `keyword`."""
     for row in source.head:
         if squeezed(re.split(r"[,;\t|]", source.lines[row], maxsplit=1)[0]) == keyword:

@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, refuse_daily
+from thermonet.weather.formats.sheet import Sheet, column_of, find_row, refuse_daily
 from thermonet.weather.formats.site import set_site
-from thermonet.weather.names import squeezed
 from thermonet.weather.quantities import QUANTITIES
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_stamps
@@ -24,15 +23,15 @@ _HOUR = 3600
 _BRIGHTEST = 1500  # W/m², more than any hour's mean
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source) is not None
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    return find_row(
+        source, lambda w: ("validtime" in w and "t2m" in w) or {"time", "t2m", "ssrd"} <= {*w}
+    )
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
-    keys = [squeezed(header) for header in header_cells(source, header_row)]
-    clock = next((keys.index(key) for key in ("validtime", "time") if key in keys), 0)
+def read(source: Source, options: Options, header_row: int) -> Reading:
+    clock = column_of(source, header_row, "validtime", "time") or 0
     sheet = Sheet.read(source, options, header_row, _NAMES, text=(clock,))
     index = read_stamps(sheet.table, clock, clock, options.day_first)
     sheet.table.require(~index.duplicated(), clock, "a new time. Keep one grid point's rows")
@@ -53,12 +52,6 @@ def read(source: Source, options: Options) -> Reading:
         set_site(reading, {name: value - 360 if 180 < value <= 360 else value})
     reading.frame = reading.frame.sort_index()
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    return find_row(
-        source, lambda w: ("validtime" in w and "t2m" in w) or {"time", "t2m", "ssrd"} <= {*w}
-    )
 
 
 def _radiation(sheet: Sheet, reading: Reading) -> None:

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import pandas as pd
 
+from thermonet.weather.formats.sheet import header_cells, put_oldest_first
 from thermonet.weather.limits import LONGEST_LINE, check_size
 from thermonet.weather.names import (
     TIME_NAMES,
@@ -31,17 +32,35 @@ _ZONE_IN_HEADER = re.compile(
 )
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source, options) is not None
+def find(source: Source, options: Options) -> int | None:
+    """Of the lines above the data, the one that names the most known columns; the last if tied."""
+    scores: dict[int, int] = {}
+    above_dates = None
+    for row in source.head:
+        if len(source.lines[row]) > LONGEST_LINE:
+            return None
+        cells = source.cells(row, source.delimiter(row))
+        check_size(source.name, columns=sum(map(bool, cells)))
+        if len(cells) < 2 or not any(cells):
+            continue
+        if not any(_STARTS_WITH_DATE.match(cell) for cell in cells):
+            scores[row] = sum(_is_named(cell, options) for cell in cells if cell)
+        elif scores:
+            best = max(reversed(scores), key=scores.__getitem__)
+            if scores[best] > 1:
+                return best
+            # A title may start with a date too, so a clearer header may yet follow.
+            is_new = above_dates is None or scores[best] > scores[above_dates]
+            if is_new and _STARTS_WITH_DATE.match(cells[0]):
+                above_dates = best
+    # Even with no dates below it, a clear header earns an exact message about its first row.
+    best = max(scores, key=scores.__getitem__, default=0)
+    return best if scores.get(best, 0) > 1 else above_dates
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source, options)
-    assert header_row is not None
+def read(source: Source, options: Options, header_row: int) -> Reading:
     delimiter = source.delimiter(header_row)
-    headers = source.cells(header_row, delimiter)
-    while not headers[-1]:
-        headers.pop()
+    headers = header_cells(source, header_row)
     check_size(source.name, columns=len(headers))
     usual = _usual_names(headers)
     usual |= _hour_as_time(source, header_row, usual)
@@ -80,36 +99,8 @@ def read(source: Source, options: Options) -> Reading:
             "Columns that only a template can use, unless `columns` renames them: "
             f"{', '.join(others[:12])}{', ...' if len(others) > 12 else '.'}"
         )
-    if _is_newest_first(frame.index):
-        reading.frame = frame.iloc[::-1]
-        reading.notes.append("The rows ran from newest to oldest, and were reversed.")
+    put_oldest_first(reading)
     return reading
-
-
-def _header_row(source: Source, options: Options) -> int | None:
-    """Of the lines above the data, the one that names the most known columns; the last if tied."""
-    scores: dict[int, int] = {}
-    above_dates = None
-    for row in source.head:
-        if len(source.lines[row]) > LONGEST_LINE:
-            return None
-        cells = source.cells(row, source.delimiter(row))
-        check_size(source.name, columns=sum(map(bool, cells)))
-        if len(cells) < 2 or not any(cells):
-            continue
-        if not any(_STARTS_WITH_DATE.match(cell) for cell in cells):
-            scores[row] = sum(_is_named(cell, options) for cell in cells if cell)
-        elif scores:
-            best = max(reversed(scores), key=scores.__getitem__)
-            if scores[best] > 1:
-                return best
-            # A title may start with a date too, so a clearer header may yet follow.
-            is_new = above_dates is None or scores[best] > scores[above_dates]
-            if is_new and _STARTS_WITH_DATE.match(cells[0]):
-                above_dates = best
-    # Even with no dates below it, a clear header earns an exact message about its first row.
-    best = max(scores, key=scores.__getitem__, default=0)
-    return best if scores.get(best, 0) > 1 else above_dates
 
 
 def _is_named(header: str, options: Options) -> bool:
@@ -202,9 +193,3 @@ def _units(
         cells += [""] * len(units)
         return below + 1, [unit or cell for unit, cell in zip(units, cells, strict=False)]
     return below, units
-
-
-def _is_newest_first(index: pd.DatetimeIndex) -> bool:
-    # Not every step need fall: a clock change repeats an hour.
-    falls, rises = (index[1:] < index[:-1]).sum(), (index[1:] > index[:-1]).sum()
-    return bool(falls > rises)

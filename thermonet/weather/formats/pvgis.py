@@ -2,6 +2,7 @@
 
 import json
 import re
+from typing import Literal
 
 import pandas as pd
 
@@ -36,12 +37,21 @@ _STAMP = re.compile(r"\s*\d{8}:\d{4}")
 _MOST_FIELDS = 100
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _is_json(source) or _header_row(source) is not None
+def find(source: Source, options: Options) -> int | Literal["json"] | None:
+    """The row of a CSV's header, or that the file is JSON."""
+    start = "".join(source.lines[row][:4000] for row in source.head).lstrip()
+    if start.startswith("{") and ('"inputs"' in start or '"outputs"' in start):
+        return "json"
+    irradiance = {"gh", "gi", "gbi", "gbn"}
+    return find_row(
+        source, lambda w: {"time", "timeutc"} & {*w} and "t2m" in w and irradiance & {*w}
+    )
 
 
-def read(source: Source, options: Options) -> Reading:
-    sheet, site, offset = (_json if _is_json(source) else _csv)(source, options)
+def read(source: Source, options: Options, found: int | Literal["json"]) -> Reading:
+    sheet, site, offset = (
+        _json(source, options) if found == "json" else _csv(source, options, found)
+    )
     reading = sheet.reading(_index(sheet, options), "instant")
     reading.utc_offset, reading.wind_height = 0.0, 10.0
     set_site(reading, site)
@@ -68,21 +78,9 @@ def place_sun(reading: Reading, hours: float) -> None:
     reading.notes.append(f"The sun is placed {hours:+g} h from each stamp, as the file states.")
 
 
-def _is_json(source: Source) -> bool:
-    start = "".join(source.lines[row][:4000] for row in source.head).lstrip()
-    return start.startswith("{") and ('"inputs"' in start or '"outputs"' in start)
-
-
-def _header_row(source: Source) -> int | None:
-    irradiance = {"gh", "gi", "gbi", "gbn"}
-    return find_row(
-        source, lambda w: {"time", "timeutc"} & {*w} and "t2m" in w and irradiance & {*w}
-    )
-
-
-def _csv(source: Source, options: Options) -> tuple[Sheet, dict[str, object], object]:
-    header_row = _header_row(source)
-    assert header_row is not None
+def _csv(
+    source: Source, options: Options, header_row: int
+) -> tuple[Sheet, dict[str, object], object]:
     body = [
         "" if row > header_row and _LEGEND.match(line) else line
         for row, line in enumerate(source.lines)

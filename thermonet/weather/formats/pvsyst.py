@@ -26,17 +26,17 @@ _NAMES = {
 }
 
 
-def recognises(source: Source, options: Options) -> bool:
-    row = _header_row(source)
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    row = find_row(source, lambda cells: {"globinc", "globhor", "globeff"} & {*cells[1:]})
     if row is None:
-        return False
+        return None
     titled = any("pvsyst" in line.lower() for line in source.lines[:row])
-    return titled or cells_below(source, row, 1)[0] in ("", "-")  # the date has no unit
+    date_has_no_unit = cells_below(source, row, 1)[0] in ("", "-")
+    return row if titled or date_has_no_unit else None
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
+def read(source: Source, options: Options, header_row: int) -> Reading:
     first_row = first_data_row(source, header_row)
     sheet = Sheet.read(source, options, header_row, _NAMES, text=(0,), first_row=first_row)
     index = ordered_stamps(sheet.table, (0, 0), True, options, sheet.notes)
@@ -55,7 +55,3 @@ def read(source: Source, options: Options) -> Reading:
         reading.notes.append("The wind is 0 throughout, as PVsyst writes when it has none.")
     note_plane(reading)
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    return find_row(source, lambda cells: {"globinc", "globhor", "globeff"} & {*cells[1:]})

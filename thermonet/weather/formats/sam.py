@@ -42,13 +42,17 @@ _SITE = {
 _CLOCK = (("year", "yr"), ("month", "mo"), ("day",), ("hour", "hr"))
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _rows(source) is not None
+def find(source: Source, options: Options) -> tuple[int, int, int] | None:
+    """The lines of the site's keys, of its values, and of the table's header."""
+    keys = find_row(source, lambda w: all({*_SITE[n]} & {*w} for n in ("latitude", "longitude")))
+    if keys is None:
+        return None
+    header = find_row(source, lambda w: all({*part} & {*w} for part in _CLOCK))
+    between = [row for row in range(keys + 1, header or 0) if any(words(source, row))]
+    return (keys, between[0], header) if between and header else None
 
 
-def read(source: Source, options: Options) -> Reading:
-    rows = _rows(source)
-    assert rows is not None
+def read(source: Source, options: Options, rows: tuple[int, int, int]) -> Reading:
     keys_row, values_row, header_row = rows
     delimiter = source.delimiter(keys_row)
     keys = map(squeezed, source.cells(keys_row, delimiter))
@@ -78,16 +82,6 @@ def read(source: Source, options: Options) -> Reading:
         f"The wind is taken at {reading.wind_height:g} m, as is usual for the file's source."
     )
     return reading
-
-
-def _rows(source: Source) -> tuple[int, int, int] | None:
-    """The lines of the site's keys, of its values, and of the table's header."""
-    keys = find_row(source, lambda w: all({*_SITE[n]} & {*w} for n in ("latitude", "longitude")))
-    if keys is None:
-        return None
-    header = find_row(source, lambda w: all({*part} & {*w} for part in _CLOCK))
-    between = [row for row in range(keys + 1, header or 0) if any(words(source, row))]
-    return (keys, between[0], header) if between and header else None
 
 
 def _index(sheet: Sheet, header_row: int) -> tuple[pd.DatetimeIndex, Label]:

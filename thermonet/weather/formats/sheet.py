@@ -41,6 +41,16 @@ def header_cells(source: Source, row: int) -> list[str]:
     return cells
 
 
+def column_of(source: Source, header_row: int, *spellings: str) -> int | None:
+    """The column of the first of these squeezed headers that a header line has."""
+    return _first_of(header_cells(source, header_row), spellings)
+
+
+def _first_of(headers: Iterable[str], spellings: Iterable[str]) -> int | None:
+    keys = [squeezed(header) for header in headers]
+    return next((keys.index(spelling) for spelling in spellings if spelling in keys), None)
+
+
 def cells_below(source: Source, header_row: int, count: int) -> list[str]:
     """The cells of the `count`th line under a header that is not empty, one for each column."""
     rows = range(header_row + 1, min(len(source.lines), header_row + 20))
@@ -115,8 +125,7 @@ class Sheet:
 
     def find(self, *spellings: str) -> int | None:
         """The column of the first of these squeezed headers that the table has."""
-        keys = [squeezed(header) for header in self.headers]
-        return next((keys.index(spelling) for spelling in spellings if spelling in keys), None)
+        return _first_of(self.headers, spellings)
 
     def values(self, column: int) -> Floats:
         """A column as numbers."""
@@ -175,6 +184,15 @@ def set_unit(reading: Reading, name: str, unit: str) -> None:
         reading.units[name] = "°C"
     elif (key and key != "ratio") or unit == "%":
         reading.units[name] = unit
+
+
+def put_oldest_first(reading: Reading) -> None:
+    """Reverse rows that run from the newest to the oldest."""
+    index = reading.frame.index
+    # Not every step need fall: a clock change repeats an hour.
+    if (index[1:] < index[:-1]).sum() > (index[1:] > index[:-1]).sum():
+        reading.frame = reading.frame.iloc[::-1]
+        reading.notes.append("The rows ran from newest to oldest, and were reversed.")
 
 
 def refuse_daily(source: Source, index: pd.DatetimeIndex) -> None:

@@ -4,14 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from thermonet.weather.source import Reading, Source
+from thermonet.weather.weather import SITE_LIMITS
 from thermonet.wording import brief
 
-_LIMITS = {
-    "latitude": (-90, 90),
-    "longitude": (-180, 180),
-    "utc_offset": (-12, 14),
-    "altitude": (-500, 9000),
-}
+_LIMITS = {**SITE_LIMITS, "utc_offset": (-12, 14, "h")}
 
 
 def read_site(
@@ -76,7 +72,7 @@ def stated_site(lines: Sequence[str]) -> dict[str, str | None]:
 
 
 def _set(reading: Reading, name: str, value: float) -> None:
-    low, high = _LIMITS[name]
+    low, high, _ = _LIMITS[name]
     if low <= value <= high:
         setattr(reading, name, value)
     else:

@@ -3,7 +3,7 @@
 import re
 
 from thermonet.weather.formats.dates import one_calendar, ordered_stamps
-from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, words
+from thermonet.weather.formats.sheet import Sheet, column_of, find_row, words
 from thermonet.weather.formats.site import read_site
 from thermonet.weather.names import squeezed
 from thermonet.weather.source import Options, Reading, Source
@@ -26,15 +26,13 @@ _LABELS: dict[str, Label] = {"end": "end", "middle": "center", "cent": "center"}
 _SITE_CELLS = 7
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source) is not None
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    return find_row(source, lambda cells: {*_CLOCKS} & {*cells})
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
-    keys = [squeezed(header) for header in header_cells(source, header_row)]
-    clock = next((keys.index(key) for key in _CLOCKS if key in keys), 0)
+def read(source: Source, options: Options, header_row: int) -> Reading:
+    clock = column_of(source, header_row, *_CLOCKS) or 0
     sheet = Sheet.read(source, options, header_row, _NAMES, text=(clock,))
     index = ordered_stamps(sheet.table, (clock, clock), False, options, sheet.notes)
     method = _AVERAGING.search(squeezed("".join(source.lines[:header_row])))
@@ -47,10 +45,6 @@ def read(source: Source, options: Options) -> Reading:
         site_row = max(range(header_row), key=lambda row: sum(map(bool, words(source, row))))
         order = ("utc_offset", "latitude", "longitude", "altitude")
         read_site(source, site_row, source.delimiter(header_row), _SITE_CELLS, order, reading)
-    if keys[clock].endswith("gmt"):
+    if squeezed(sheet.headers[clock]).endswith("gmt"):
         reading.utc_offset = 0.0
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    return find_row(source, lambda cells: {*_CLOCKS} & {*cells})

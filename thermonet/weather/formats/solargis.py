@@ -43,17 +43,14 @@ _LABELS: dict[str, Label] = {
 }
 
 
-def recognises(source: Source, options: Options) -> bool:
-    row = _header_row(source)
-    return row is not None and any(
-        line.lstrip('" ').startswith("#") and "solargis" in line.lower()
-        for line in source.lines[:row]
-    )
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    row = find_row(source, lambda w: {"date", "day"} & {*w} and {"ghi", "gti", "temp"} & {*w})
+    comments = (line for line in source.lines[: row or 0] if line.lstrip('" ').startswith("#"))
+    return row if any("solargis" in line.lower() for line in comments) else None
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
+def read(source: Source, options: Options, header_row: int) -> Reading:
     head = [line[:1000] for line in source.lines[:header_row]]
     entries = (re.match(r'[#"\s]+(\w+) - (.*)', line) for line in head)
     legend = {squeezed(entry[1]): entry[2].lower() for entry in entries if entry}
@@ -77,10 +74,6 @@ def read(source: Source, options: Options) -> Reading:
     height = re.search(r"at ([1-9]\d?|[1-4]\d\d) ?m", legend.get("ws", ""))
     reading.wind_height = float(height[1]) if height else 10.0
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    return find_row(source, lambda w: {"date", "day"} & {*w} and {"ghi", "gti", "temp"} & {*w})
 
 
 def _index(sheet: Sheet, clock: int, options: Options) -> pd.DatetimeIndex:

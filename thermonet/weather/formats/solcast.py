@@ -2,8 +2,14 @@
 
 import re
 
-from thermonet.weather.formats.sheet import Sheet, find_row, header_cells, note_plane, step_seconds
-from thermonet.weather.names import squeezed
+from thermonet.weather.formats.sheet import (
+    Sheet,
+    column_of,
+    find_row,
+    note_plane,
+    put_oldest_first,
+    step_seconds,
+)
 from thermonet.weather.source import Options, Reading, Source
 from thermonet.weather.stamps import read_stamps
 
@@ -29,34 +35,26 @@ _NAMES = {
 _UNITS = {"pressure": "hPa", "precipitable_water": "kg/m²"}
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source) is not None
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    return find_row(source, lambda w: "periodend" in w and {"period", "airtemp", "gti"} & {*w})
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
-    keys = [squeezed(header) for header in header_cells(source, header_row)]
-    end = keys.index("periodend") if "periodend" in keys else 0
+def read(source: Source, options: Options, header_row: int) -> Reading:
+    end = column_of(source, header_row, "periodend") or 0
     sheet = Sheet.read(source, options, header_row, _NAMES, text=(end,))
     index = read_stamps(sheet.table, end, end, options.day_first)
     reading = sheet.reading(index, "end", _UNITS)
     if index.tz is None:
         reading.utc_offset = 0.0
         reading.notes.append("The stamps state no zone, and were read as UTC, as Solcast writes.")
-    if len(index) > 1 and index.is_monotonic_decreasing:
-        reading.frame = reading.frame.iloc[::-1]
-        reading.notes.append("The rows ran from newest to oldest, and were reversed.")
+    put_oldest_first(reading)
     reading.wind_height = 100.0 if "100" in reading.headers.get("wind_speed", "") else 10.0
     note_plane(reading)
     if (period := _period(sheet)) and period != step_seconds(index):
         reading.sun_offset = -period / 2
         reading.notes.append(f"Each row is a mean over the {period / 60:g} min before its stamp.")
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    return find_row(source, lambda w: "periodend" in w and {"period", "airtemp", "gti"} & {*w})
 
 
 def _period(sheet: Sheet) -> float | None:

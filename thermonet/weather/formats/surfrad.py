@@ -29,13 +29,12 @@ _WIDTH = 48
 _MISSING = -9999.9
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return source.first_match(_SITE.match) is not None
+def find(source: Source, options: Options) -> tuple[int, re.Match[str]] | None:
+    """The row of the site, and its parts."""
+    return source.first_match(_SITE.match)
 
 
-def read(source: Source, options: Options) -> Reading:
-    site = source.first_match(_SITE.match)
-    assert site is not None
+def read(source: Source, options: Options, site: tuple[int, re.Match[str]]) -> Reading:
     spaced = rewritten(source, ("\t".join(line.split()) for line in source.lines))
     table = read_table(spaced, site[0] + 1, "\t", width=_WIDTH)
     headers = [_FIELDS[c][0] if c in _FIELDS else f"field {c + 1}" for c in range(_WIDTH)]

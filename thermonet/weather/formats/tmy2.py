@@ -36,13 +36,12 @@ _FIELDS = {
 _IN_TENTHS = ("temp_air", "temp_dew", "wind_speed")
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return source.first_match(_SITE.search) is not None
+def find(source: Source, options: Options) -> tuple[int, re.Match[str]] | None:
+    """The row of the site, and its parts."""
+    return source.first_match(_SITE.search)
 
 
-def read(source: Source, options: Options) -> Reading:
-    site = source.first_match(_SITE.search)
-    assert site is not None
+def read(source: Source, options: Options, site: tuple[int, re.Match[str]]) -> Reading:
     table = _table(source, site[0] + 1)
     usual = dict(enumerate(_FIELDS, len(_CLOCK)))
     sheet = Sheet.of(table, [*_CLOCK, *_FIELDS], usual, options)

@@ -32,13 +32,16 @@ _MISSING = -9900
 _SITE_CELLS = 7
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source) is not None
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    for row in source.head:
+        line = squeezed(source.lines[row])
+        if all(header in line for header in ("datemmddyyyy", "timehhmm", "drybulbc")):
+            return row
+    return None
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
+def read(source: Source, options: Options, header_row: int) -> Reading:
     delimiter = source.delimiter(header_row)
     headers = source.cells(header_row, delimiter)
     usual = {c: _NAMES[squeezed(h)] for c, h in enumerate(headers) if squeezed(h) in _NAMES}
@@ -76,14 +79,6 @@ def read(source: Source, options: Options) -> Reading:
     site_row = max(filled, key=filled.__getitem__)  # title rows have fewer cells
     read_site(source, site_row, delimiter, _SITE_CELLS, order, reading)
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    for row in source.head:
-        line = squeezed(source.lines[row])
-        if all(header in line for header in ("datemmddyyyy", "timehhmm", "drybulbc")):
-            return row
-    return None
 
 
 def _index(

@@ -8,6 +8,7 @@ import pandas as pd
 from thermonet.weather.formats.sheet import (
     Sheet,
     cells_below,
+    column_of,
     find_row,
     first_data_row,
     header_cells,
@@ -34,6 +35,7 @@ _PATTERNS = {
     "poa_global": r"poa",
     "longwave_down": r"(?:lwupper|lwin|lwtop|lwdown|cg3up)(?:co|cor|corr)?",
 }
+_CLOCKS = ("timestamp", "tmstamp")
 _PROCESSING = re.compile(r"[_ ](?:avg|smp|wvt|wvc(?:\(1\))?)$", re.IGNORECASE)
 _UNIT_IN_NAME = {"mph": "mph", "kph": "km/h", "kmh": "km/h", "mmhg": "mmHg", "inhg": "inHg"}
 _UNIT_IN_NAME |= {"airtf": "°F", "airtempf": "°F", "kw": "kW/m²"}
@@ -42,16 +44,19 @@ _CODES = [-6999.0, -7999.0, 6999.0, 7999.0, -99_999.0]
 _COLDEST_SKY = 40.0  # W/m², less than any sky gives
 
 
-def recognises(source: Source, options: Options) -> bool:
-    return _header_row(source) is not None
+def find(source: Source, options: Options) -> int | None:
+    """The row of the header."""
+    title = find_row(source, lambda cells: cells[0] == "toa5")
+    if title is None:
+        return None
+    below = [row for row in source.head[title + 1 :] if source.lines[row].strip()]
+    named = [row for row in below if {*_CLOCKS} & {*words(source, row)}]
+    return next(iter(named or below), None)
 
 
-def read(source: Source, options: Options) -> Reading:
-    header_row = _header_row(source)
-    assert header_row is not None
+def read(source: Source, options: Options, header_row: int) -> Reading:
     headers = header_cells(source, header_row)
-    keys = [squeezed(header) for header in headers]
-    clock = next((keys.index(key) for key in ("timestamp", "tmstamp") if key in keys), 0)
+    clock = column_of(source, header_row, *_CLOCKS) or 0
     first_row, delimiter = first_data_row(source, header_row), source.delimiter(header_row)
     table = read_table(source, first_row, delimiter, width=len(headers), text=(clock,))
     sheet = Sheet.of(table, headers, _usual_names(table, headers), options)
@@ -78,15 +83,6 @@ def read(source: Source, options: Options) -> Reading:
             "was left out. To use it, add the sensor's own emission, 5.67e-8 T⁴."
         )
     return reading
-
-
-def _header_row(source: Source) -> int | None:
-    title = find_row(source, lambda cells: cells[0] == "toa5")
-    if title is None:
-        return None
-    below = [row for row in source.head[title + 1 :] if source.lines[row].strip()]
-    named = [row for row in below if {"timestamp", "tmstamp"} & {*words(source, row)}]
-    return next(iter(named or below), None)
 
 
 def _usual_names(table: Table, headers: list[str]) -> dict[int, str]:
