@@ -79,6 +79,9 @@ def against_others():
         "rack, transient, interval means": (running(weather=tn.Weather(YEAR, "end")), len(YEAR)),
         "rack, steady": (running(mode="steady"), len(YEAR)),
         "gap, transient": (running("gap"), len(YEAR)),
+        "rack, transient, detail=True": (partial(running(), detail=True), len(YEAR)),
+        "rack, steady, detail=True": (partial(running(mode="steady"), detail=True), len(YEAR)),
+        "gap, transient, detail=True": (partial(running("gap"), detail=True), len(YEAR)),
     }
     if find_spec("PySAM"):
         cases["SAM, whole run, heat transfer model"] = (sam(1), 8760)
@@ -94,7 +97,7 @@ def against_others():
 def scaling():
     decade = rough_minutes(10 * MINUTES_IN_A_YEAR)
     year, years = running(), running(weather=decade)
-    for detail in (True, False):
+    for detail in (None, True):
         # A year run alone reuses the memory of the run before. Ten that are all kept cannot.
         alone, kept, ten = least_times(
             [
@@ -110,7 +113,7 @@ def scaling():
         result = years(detail=detail)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        tables = [decade, result.outputs, *result.details.values()]
+        tables = [decade, result.outputs, *(result.details.values() if detail else ())]
         size = decade.index.nbytes + sum(table.memory_usage(index=False).sum() for table in tables)
         print(f"  memory grows by {peak / size:.2f} times the inputs and results")
     week = YEAR.iloc[:10_080]
