@@ -52,8 +52,8 @@ def cover_light(
         (poa_ground_diffuse, ground_diffuse_angle(surface_tilt)),
     ):
         to_cell, to_cover = cover_shares(incidence, refractive_index, optical_depth)
-        in_cell = in_cell + irradiance * to_cell
-        in_cover = in_cover + irradiance * to_cover
+        in_cell += irradiance * to_cell
+        in_cover += irradiance * to_cover
     return in_cell, in_cover
 
 

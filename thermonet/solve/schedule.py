@@ -62,7 +62,8 @@ def schedule(timing: Timing | None, usable: Flags, from_steady_state: bool = Tru
         return Schedule(lead, np.zeros(len(usable)))
     rows = slice(None) if usable.all() else usable
     starts, spans = timing.starts[rows], timing.spans[rows]
-    between = np.diff(starts, prepend=np.nan)
+    between = lead[rows]  # with no unusable row a view, which spares a long run a copy
+    np.subtract(starts[1:], starts[:-1], out=between[1:])
     between[1:] -= spans[:-1]
     between[between < 1e-6] = 0.0  # rounding, between intervals that touch
     too_long = between > timing.longest_gap

@@ -43,7 +43,8 @@ class TimeAxis:
     @classmethod
     def of(cls, index: pd.Index, label: str) -> "TimeAxis":
         """The axis of an index of times. Rows out of order each get the usual step."""
-        steps = np.diff(index.asi8) / _TICKS_IN_A_SECOND[index.unit]
+        steps = np.subtract(index.asi8[1:], index.asi8[:-1], out=np.empty(len(index) - 1))
+        steps /= _TICKS_IN_A_SECOND[index.unit]
         notes: list[str] = []
         disorder = None
         share = SHARE_BEFORE_STAMP[label]
