@@ -47,27 +47,31 @@ def measure(files, reading, workers, journal):
     return seconds, len(compiled), peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def alone(files, reading, workers):
+    spawn = multiprocessing.get_context("spawn")
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, spawn) as fresh:
+        return fresh.submit(measure, files, reading, workers, Path(folder, "journal")).result()
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("years", type=int, nargs="?", default=1000)
     parser.add_argument("fewer_years", type=int, nargs="?", default=100)
     many, few = (max(years // len(GAPS), 1) for years in vars(parser.parse_args()).values())
     print(f"{platform.machine()}, Python {platform.python_version()}")
-    found = []
     with tempfile.TemporaryDirectory() as folder:
         files, reading = write_sites(folder, max(many, few))
-        for sites, workers in ((many, 1), (many, 2), (few, 2)):
-            journal = Path(folder, f"{len(found)}.journal")
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-                run = fresh.submit(measure, files[:sites], reading, workers, journal)
-                seconds, compilations, peak = run.result()
-            found.append((seconds, peak))
-            print(
-                f"{sites * len(GAPS):,} years, workers={workers}: {seconds:.1f} s, "
-                f"compilations: {compilations}, peak {peak:.0f} MB"
-            )
-    print(f"Speed on two workers against one: {found[0][0] / found[1][0]:.2f} (goal: 1.7 or more)")
-    print(f"Memory against the fewer years: {found[1][1] / found[2][1]:.2f} (goal: 1.2 or less)")
+        # The same years on one thread and on two, in turns, so that a slow spell hits both alike.
+        parts = [files[first : first + few] for first in range(0, many, few)]
+        turns = np.array([[alone(part, reading, workers) for workers in (1, 2)] for part in parts])
+        whole, compilations, peak = alone(files[:many], reading, 2)
+    one, two = turns[:, :, 0].sum(axis=0)
+    print(f"{many * len(GAPS):,} years in turns: {one:.1f} s on one worker, {two:.1f} s on two")
+    print(f"Speed on two workers against one: {one / two:.2f} (goal: 1.7 or more)")
+    print(
+        f"In one sweep on two workers: {whole:.1f} s, compilations: {compilations}, {peak:.0f} MB"
+    )
+    print(f"Memory against the fewer years: {peak / turns[0, 1, 2]:.2f} (goal: 1.2 or less)")
 
 
 if __name__ == "__main__":

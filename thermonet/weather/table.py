@@ -91,12 +91,13 @@ def _regular_rows(
     if end <= first_row or len(delimiter) != 1:
         return None
     width = width or source.lines[first_row].count(delimiter) + 1
-    blocks = []
+    content = io.BytesIO()  # which, unlike a join, needs no second copy of a large file
     for row in range(first_row, end, BLOCK_ROWS):
-        blocks.append("\n".join(source.lines[row : min(row + BLOCK_ROWS, end)]).encode())
-        if not _is_regular(blocks[-1], delimiter, width):
+        block = "\n".join(source.lines[row : min(row + BLOCK_ROWS, end)]).encode()
+        if not _is_regular(block, delimiter, width):
             return None
-    return range(first_row, end), b"\n".join(blocks), width
+        content.write(block + b"\n")
+    return range(first_row, end), content.getvalue(), width
 
 
 def _is_regular(block: bytes, delimiter: str, width: int) -> bool:
