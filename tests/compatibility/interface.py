@@ -67,6 +67,10 @@ def described(name, value):
 def interface():
     found = dict(described("tn", tn))
     found |= dict([*members("Derivation", Derivation), *members("Diagram", Diagram)])
+    scenario = tn.load_scenario(PINNED.with_name("format_1") / "scenario.yaml")
+    for made in (scenario, scenario.weather, tn.ThermonetError("")):
+        attributes = (key for key in vars(made) if not key.startswith("_"))
+        found[f"a {type(made).__name__} has"] = sorted(attributes)
     for name, command in typer.main.get_command(app).commands.items():
         found[f"thermonet {name}"] = sorted(
             flag for option in command.params for flag in (*option.opts, *option.secondary_opts)
