@@ -81,7 +81,7 @@ def _sun(
 
     utc = times.tz_convert("UTC") + pd.Timedelta(seconds=offset)
     share_of_day = (utc - utc.normalize()).total_seconds().to_numpy() / _DAY
-    day = utc.dayofyear.to_numpy() + share_of_day - 0.5
+    day = utc.day_of_year.to_numpy() + share_of_day - 0.5
     since_noon = share_of_day - 0.5 + 60 * equation_of_time_spencer71(day) / _DAY
     declination, north = declination_spencer71(day), np.radians(latitude)
     angle = 2 * np.pi * since_noon + np.radians(longitude)
