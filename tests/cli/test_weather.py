@@ -43,4 +43,5 @@ def test_gaps_are_shown_and_a_header_stays_text(capsys, tmp_path):
 def test_an_ambiguous_date_names_the_option(capsys, tmp_path):
     code, _, err = run(capsys, tmp_path)
     assert code != 0
+    assert "day_first" in err
     assert "--day-first or --month-first" in err

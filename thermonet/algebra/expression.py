@@ -177,15 +177,16 @@ def evaluate(roots: Iterable[Value], leaf: Callable[[Any], Value]) -> list[Value
     return [values.get(id(root), root) for root in roots]
 
 
-def _primitive(op: str) -> Callable[..., Value]:
+def primitive(op: str) -> Callable[..., Value]:
+    """A primitive operation as a function."""
     return lambda *args: apply(op, *args)
 
 
 _NUMPY_FUNCTIONS: dict[str, Callable[..., Value]] = {
-    **{f.__name__: _primitive(op) for op, f in NUMERIC.items() if isinstance(f, np.ufunc)},
-    **{op: _primitive(op) for op in ("less", "equal", "where")},
-    "power": _primitive("pow"),
-    "fabs": _primitive("abs"),
+    **{f.__name__: primitive(op) for op, f in NUMERIC.items() if isinstance(f, np.ufunc)},
+    **{op: primitive(op) for op in ("less", "equal", "where")},
+    "power": primitive("pow"),
+    "fabs": primitive("abs"),
     "square": lambda x: x * x,
     "greater": lambda a, b: apply("less", b, a),
     "less_equal": lambda a, b: 1 - apply("less", b, a),

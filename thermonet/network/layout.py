@@ -91,7 +91,7 @@ def is_boundary(graph: nx.MultiDiGraph, name: str) -> bool:
 
 def boundaries(graph: nx.MultiDiGraph) -> list[str]:
     """The names of the boundaries."""
-    return [name for name, data in graph.nodes(data=True) if "temperature" in data]
+    return [name for name in graph if is_boundary(graph, name)]
 
 
 def solved_nodes(graph: nx.MultiDiGraph) -> list[str]:

@@ -106,8 +106,7 @@ class ScenarioSource:
             with located(key):
                 one_of("key of weather:", key, WEATHER_OPTIONS)
                 if key == "label" and value is not None:
-                    with located(value):
-                        checked_label(value)
+                    checked_label(value)
                 if key in _SITE_UNITS and value is not None:
                     options[key] = Domain(_SITE_UNITS[key]).number(value, key)
         return options

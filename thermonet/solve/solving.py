@@ -54,10 +54,12 @@ def solve(
         *notes.fallbacks(run.fallbacks),
         *notes.undefined(outputs, problem.usable),
     ]
-    later = deferred and partial(_details, replace(job, problem=problem.detached()))
-    return Result(
-        outputs, list(dict.fromkeys(said)), problem.sources, None, later or run.tables.details()
+    details = (
+        partial(_details, replace(job, problem=problem.detached()))
+        if deferred
+        else run.tables.details()
     )
+    return Result(outputs, list(dict.fromkeys(said)), problem.sources, None, details)
 
 
 def steady_state(problem: Problem) -> dict[int, float]:
@@ -67,7 +69,7 @@ def steady_state(problem: Problem) -> dict[int, float]:
     # One small row is not worth loading the driver for.
     is_small = len(problem.equations.balances.unknowns) < _MOST_UNKNOWNS_FOR_SCIPY
     engine = "scipy" if is_small else "compiled"
-    run = Run(Job(first, pd.RangeIndex(1), schedule(None, first.usable), engine), detail=True)
+    run = Run(Job(first, pd.RangeIndex(1), schedule(None, first.usable), engine), detail=False)
     run.solve()
     return run.state
 

@@ -83,12 +83,9 @@ class Circuit:
 
     def node(self, name: str) -> str:
         """The node that a name or a face stands for."""
-        faces = {
-            k: v
-            for k, v in layout.faces(self.graph).items()
-            if "capacity" in self.graph.nodes.get(v, ())
-        }
-        return str(faces[one_of("node", name, faces)])
+        solved = set(self.nodes)
+        faces = {face: node for face, node in layout.faces(self.graph).items() if node in solved}
+        return faces[one_of("node", name, faces)]
 
     def layer(self, name: str) -> str:
         """A layer's full name, from that or the short one."""

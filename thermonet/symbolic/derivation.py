@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from thermonet.algebra.expression import Value
-from thermonet.errors import ThermonetError, unknown
+from thermonet.errors import ThermonetError, one_of, unknown
 from thermonet.network import checks, layout
 from thermonet.network.balances import heat_balances
 from thermonet.network.definition import Definition
@@ -133,8 +133,8 @@ class Derivation:
             ("side", side, SIDES),
             ("mechanism", mechanism, MECHANISMS),
         ):
-            if given is not None and given not in choices:
-                raise unknown(what, given, choices)
+            if given is not None:
+                one_of(what, given, choices)
         in_front = self.circuit.in_front(node) if side else set()
         counted = {
             wire.name
@@ -226,9 +226,7 @@ class Derivation:
             if not w.layer
             for key in (w.name, str(w.conductance))
         }
-        if str(link) not in wires:
-            raise unknown("link", str(link), wires)
-        wire = wires[str(link)]
+        wire = wires[one_of("link", str(link), wires)]
         suffix = f"_{self.circuit.short[wire.a]}"
         return law_equations(
             wire.conductance,

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from thermonet.algebra.expression import Value, apply
+from thermonet.algebra.expression import Value, apply, primitive
 from thermonet.algebra.functions import cosd, sind, smooth_step
 from thermonet.errors import ThermonetError
 from thermonet.physics.constants import STEFAN_BOLTZMANN
@@ -28,30 +28,26 @@ FUNCTIONS: dict[str, tuple[Callable[..., Value], int | None]] = {
     "max": (lambda *values: reduce(np.maximum, values), None),
     "clip": (lambda x, low, high: np.minimum(np.maximum(x, low), high), 3),
     "smooth_step": (smooth_step, 3),
-    "where": (lambda *values: apply("where", *values), 3),
+    "where": (primitive("where"), 3),
 }
-
-
-def _primitive(op: str) -> Callable[[Value, Value], Value]:
-    return lambda a, b: apply(op, a, b)
 
 
 # Each operator with how tightly it binds.
 OPERATORS: dict[str, tuple[int, Callable[[Value, Value], Value]]] = {
     "or": (1, lambda a, b: 1 - apply("equal", a, 0.0) * apply("equal", b, 0.0)),
     "and": (2, lambda a, b: (1 - apply("equal", a, 0.0)) * (1 - apply("equal", b, 0.0))),
-    "==": (3, _primitive("equal")),
+    "==": (3, primitive("equal")),
     "!=": (3, lambda a, b: 1 - apply("equal", a, b)),
-    "<": (3, _primitive("less")),
+    "<": (3, primitive("less")),
     ">": (3, lambda a, b: apply("less", b, a)),
     "<=": (3, lambda a, b: 1 - apply("less", b, a)),
     ">=": (3, lambda a, b: 1 - apply("less", a, b)),
-    "+": (4, _primitive("add")),
-    "-": (4, _primitive("sub")),
-    "*": (5, _primitive("mul")),
-    "/": (5, _primitive("div")),
-    "**": (7, _primitive("pow")),
-    "^": (7, _primitive("pow")),
+    "+": (4, primitive("add")),
+    "-": (4, primitive("sub")),
+    "*": (5, primitive("mul")),
+    "/": (5, primitive("div")),
+    "**": (7, primitive("pow")),
+    "^": (7, primitive("pow")),
 }
 _TEXT_OPERATORS = {"==": operator.eq, "!=": operator.ne}
 

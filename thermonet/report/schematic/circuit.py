@@ -74,8 +74,10 @@ def circuit_of(
     if readings:
         circuit.subtitles.append(readings.summary())
     places = {
-        name: Place(name, readings.temperature(name) if readings else "", "temperature" in data)
-        for name, data in graph.nodes(data=True)
+        name: Place(
+            name, readings.temperature(name) if readings else "", layout.is_boundary(graph, name)
+        )
+        for name in graph
     }
     scope = Scope(network)
     for name in _front_to_back(graph):
